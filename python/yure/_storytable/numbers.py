@@ -86,7 +86,8 @@ def row_numbers(sheet: Sheet, row: Row, columns: Sequence[Column], mark: str) ->
     return numbers
 
 
-def _number(text: str, column: Column, mark: str, height: float) -> float:
+def split_number(text: str, mark: str) -> tuple[str, str]:
+    """A cell's number as `quantity` reads it, from one with this decimal `mark`, and the rest."""
     if text == UNCALCULATED:
         raise InputError(
             "the formula has no saved value; open the workbook in a spreadsheet and save it again"
@@ -94,9 +95,13 @@ def _number(text: str, column: Column, mark: str, height: float) -> float:
     parts = _CELL.fullmatch(text)
     if not parts or not _WITH_MARK[mark].fullmatch(parts[1]):
         raise InputError(f"{quoted(text)} is not a number")
-    number = re.sub(rf"[^-+\d{mark}]", "", parts[1]).replace(",", ".") + parts[2]
-    unit = spelt(parts[3].strip()) or column.unit
-    if parts[3] and column.unit and unit != column.unit:
+    return re.sub(rf"[^-+\d{mark}]", "", parts[1]).replace(",", ".") + parts[2], parts[3].strip()
+
+
+def _number(text: str, column: Column, mark: str, height: float) -> float:
+    number, rest = split_number(text, mark)
+    unit = spelt(rest) or column.unit
+    if rest and column.unit and unit != column.unit:
         raise InputError(f"{quoted(text)} is not a number in {column.unit}, the column's unit")
     kind = column.role.removeprefix("total ")[0]
     si, example = _UNITS.get(kind, ("", ""))
