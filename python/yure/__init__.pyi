@@ -11,6 +11,9 @@ from . import units as units
 from ._base.errors import InputError as InputError
 from ._base.errors import YureWarning as YureWarning
 from ._core import __version__ as __version__
+from ._fitting import FittedTest as FittedTest
+from ._fitting import LawFit as LawFit
+from ._fitting import fit_law as fit_law
 from ._modelfile import read_model as read_model
 from ._models.damping import Damping as Damping
 from ._models.damping import Modal as Modal
@@ -41,10 +44,13 @@ from ._models.springs import FrictionPendulum as FrictionPendulum
 from ._models.springs import Gap as Gap
 from ._models.springs import HighDampingRubber as HighDampingRubber
 from ._models.springs import LeadRubber as LeadRubber
+from ._models.springs import MenegottoPinto as MenegottoPinto
 from ._models.springs import MoatWall as MoatWall
 from ._models.springs import ModifiedTrilinear as ModifiedTrilinear
+from ._models.springs import Multilinear as Multilinear
 from ._models.springs import NaturalRubber as NaturalRubber
 from ._models.springs import OilDamper as OilDamper
+from ._models.springs import Parallel as Parallel
 from ._models.springs import PeakOriented as PeakOriented
 from ._models.springs import PerfectlyPlastic as PerfectlyPlastic
 from ._models.springs import Slider as Slider

@@ -120,6 +120,29 @@ def checked_each(
     return tuple(numbers.tolist() if numbers.ndim == 1 else numbers)
 
 
+def checked_rows(
+    name: str, value: Any, columns: Sequence[tuple[str, str]]
+) -> tuple[tuple[Checked, ...], ...]:
+    """Like `checked`, for a list of rows with a number under each (name, unit) of `columns`."""
+
+    def listed(items: Any) -> list[Any]:
+        is_list = isinstance(items, Iterable) and not isinstance(items, str | Mapping)
+        return list(items) if is_list and getattr(items, "ndim", 1) else []
+
+    # Going through a pandas table would give its columns' names.
+    rows = [listed(row) for row in listed(value.to_numpy() if hasattr(value, "columns") else value)]
+    if not rows or any(len(row) != len(columns) for row in rows):
+        form = ", ".join(column for column, _ in columns)
+        raise refusal(name, f" must be a list of ({form}), not {reprlib.repr(value)}")
+    return tuple(
+        tuple(
+            checked(f"{name}[{index}]'s {column}", x, unit)
+            for x, (column, unit) in zip(row, columns, strict=True)
+        )
+        for index, row in enumerate(rows)
+    )
+
+
 def checked_array(name: str, value: Number, unit: str = "", allowed: Range = FINITE) -> Array:
     """Like `checked`, and always an array."""
     return np.asarray(checked(name, value, unit, allowed))

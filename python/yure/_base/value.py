@@ -26,6 +26,7 @@ from .checks import (
     broadcast_shape,
     checked,
     checked_each,
+    checked_rows,
     checked_scalar,
     refusal,
 )
@@ -47,12 +48,13 @@ if TYPE_CHECKING:
     ArrayField: TypeAlias = _Field[Number, Array]
     ListField: TypeAlias = _Field[Number, tuple[float, ...]]
     EachField: TypeAlias = _Field[Number, tuple[Checked, ...]]
+    RowsField: TypeAlias = _Field[Number, tuple[tuple[Checked, ...], ...]]
     OptionalNumberField: TypeAlias = _Field[Number | None, Checked | None]
     OptionalEachField: TypeAlias = _Field[Number | None, tuple[Checked, ...] | None]
     OptionalArrayField: TypeAlias = _Field[Number | None, Array | None]
     OptionalScalarField: TypeAlias = _Field[Number | None, float | None]
 else:
-    NumberField = ScalarField = ArrayField = ListField = EachField = Number
+    NumberField = ScalarField = ArrayField = ListField = EachField = RowsField = Number
     OptionalNumberField = OptionalEachField = OptionalArrayField = OptionalScalarField = (
         Number | None
     )
@@ -66,6 +68,8 @@ class NumberSpec(NamedTuple):
     scalar: bool
     # A list with a number for each floor or member, any of which may be an array.
     each: bool = False
+    # A list of rows: the name and the unit of each number in a row. Any may be an array.
+    columns: tuple[tuple[str, str], ...] = ()
 
 
 def number(
@@ -75,10 +79,11 @@ def number(
     default: Any = dataclasses.MISSING,
     scalar: bool = False,
     each: bool = False,
+    columns: Mapping[str, str] | None = None,
     kw_only: Any = dataclasses.MISSING,
 ) -> Any:
     """Declare a numeric field in the SI `unit`. With `default=None` it is optional."""
-    spec = NumberSpec(unit, allowed, scalar, each)
+    spec = NumberSpec(unit, allowed, scalar, each, tuple((columns or {}).items()))
     return dataclasses.field(default=default, kw_only=kw_only, metadata={"number": spec})
 
 
@@ -119,7 +124,13 @@ class Value:
         for name, label, spec, optional, low, high in self._number_fields:
             value = state[name]
             # The usual case first: other tools build small models in tight loops.
-            if not ((type(value) is float and low < value < high) or (optional and value is None)):
+            if spec.columns:
+                state[name] = rows = checked_rows(label, value, spec.columns)
+                if any(type(x) is not float for row in rows for x in row):
+                    state["_given_arrays"] = True
+            elif not (
+                (type(value) is float and low < value < high) or (optional and value is None)
+            ):
                 convert = checked_scalar if spec.scalar else checked_each if spec.each else checked
                 state[name] = convert(label, value, spec.unit, spec.allowed)
                 if type(state[name]) is not float:
@@ -174,6 +185,11 @@ def leaves(value: object, path: KeyPath = ()) -> Iterator[Leaf]:
             spec = value._specs.get(name)
             if spec is None:
                 yield from leaves(item, (*path, name))
+            elif spec.columns:
+                for index, row in enumerate(item):
+                    for (column, unit), member in zip(spec.columns, row, strict=True):
+                        each = spec._replace(unit=unit, columns=())
+                        yield Leaf((*path, name, index, column), member, each)
             elif isinstance(item, tuple):
                 # One number for each story or bay.
                 for index, member in enumerate(item):
@@ -191,6 +207,10 @@ def replaced(value: Any, changes: Mapping[KeyPath, Any]) -> Any:
         below.setdefault(path[0], {})[path[1:]] = new
     if isinstance(value, tuple):
         return tuple(replaced(item, below.get(index, {})) for index, item in enumerate(value))
+    for name, spec in value._specs.items():
+        if spec.columns and name in below:
+            places = {column: index for index, (column, _) in enumerate(spec.columns)}
+            below[name] = {(row, places[str(key)]): x for (row, key), x in below[name].items()}
     fields = {name: replaced(getattr(value, name), inner) for name, inner in below.items()}
     return dataclasses.replace(value, **fields)
 

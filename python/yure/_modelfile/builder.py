@@ -56,6 +56,8 @@ class Builder:
                 ready[key] = reader(self, entry)
             elif (spec := fields[key].metadata.get("number")) and spec.each:
                 ready[key] = tuple(self.number(x, spec.unit, spec.allowed) for x in entry.items())
+            elif spec and spec.columns:
+                ready[key] = tuple(self.row(x, spec.columns) for x in entry.items())
             elif spec:
                 ready[key] = self.number(entry, spec.unit, spec.allowed, scalar=spec.scalar)
             else:
@@ -100,6 +102,13 @@ class Builder:
             node.table(dict.fromkeys(["type", *(k for x in known.values() for k in keys_of(x))]))
             raise node.error(f"type is missing; choose from {', '.join(known)}")
         return self.build(chosen, node.only([key for key in node.value if key != "type"]))
+
+    def row(self, node: Node, columns: Sequence[tuple[str, str]]) -> tuple[Checked, ...]:
+        """A list with a number for each (name, unit) of `columns`."""
+        if not isinstance(node.value, list) or len(node.value) != len(columns):
+            raise node.error(f"must be [{', '.join(x for x, _ in columns)}], not {node.shown}")
+        pairs = zip(node.items(), columns, strict=True)
+        return tuple(self.number(item, unit) for item, (_, unit) in pairs)
 
     def number(
         self, node: Node, unit: str = "", allowed: Range = FINITE, *, scalar: bool = False

@@ -11,7 +11,7 @@ from yure._base.checks import Array, Number, Range, checked_scalar
 from yure._base.errors import InputError
 
 from .building import Building
-from .springs import Spring
+from .springs import Multilinear, Spring
 
 B = TypeVar("B", bound=Building)
 # By the bound's name, the kind of device, and the property.
@@ -86,6 +86,9 @@ def _fields_by_property(spring: Spring) -> Mapping[str, tuple[str, ...]]:
 
 
 def _scaled(spring: Spring, factors: Mapping[str, Array]) -> Spring:
+    if isinstance(spring, Multilinear):
+        strength = factors.get("strength", 1.0)
+        return spring._stretched(strength / factors.get("stiffness", 1.0), strength)
     changes = {}
     for what, factor in factors.items():
         for name in _fields_by_property(spring)[what]:

@@ -28,6 +28,7 @@ from .damping import Damping, Modal, check_damping
 from .modes import natural_modes
 from .shear_distribution import summed_from_above
 from .springs import Spring
+from .springs.parallel import each_spring
 
 MAX_STORIES = 2000
 _TALLEST_STORY = 200.0
@@ -63,7 +64,7 @@ class Story(Value):
     stiffness_damping: bool = True
 
     def _check(self) -> None:
-        self._set("springs", members("Story.springs", self.springs, Spring))
+        self._set("springs", each_spring("Story.springs", self.springs))
         if type(flag := self.stiffness_damping) is not bool:
             self._set("stiffness_damping", checked_flag("Story.stiffness_damping", flag))
         tallest = self.height if isinstance(self.height, float) else self.height.max()
@@ -95,7 +96,7 @@ class Isolation(Value):
     springs: Sequence[Spring]
 
     def _check(self) -> None:
-        self._set("springs", members("Isolation.springs", self.springs, Spring))
+        self._set("springs", each_spring("Isolation.springs", self.springs))
         batch_shape(self)
         require(
             self._rest_stiffness > 0,

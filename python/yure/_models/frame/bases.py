@@ -9,6 +9,7 @@ from yure._base.errors import InputError
 from yure._base.value import NumberField, OptionalScalarField, ScalarField, Value, members, number
 
 from ..springs import Elastic, Gap, Slip, Spring
+from ..springs.parallel import each_spring
 from .sections import STEEL_MODULUS, warn_if_not_pascals
 
 Role: TypeAlias = Literal["rotation", "bearing", "shear", "contact", "bolt"]
@@ -61,7 +62,7 @@ class SpringBase(Base):
     rotation: Spring | Sequence[Spring]
 
     def _check(self) -> None:
-        self._set("rotation", members("SpringBase.rotation", self.rotation, Spring))
+        self._set("rotation", each_spring("SpringBase.rotation", self.rotation))
 
     def _parts(self) -> list[Part]:
         return [Part("rotation", members("rotation", self.rotation, Spring), rotation=1.0)]
@@ -94,7 +95,7 @@ class Bearing(Base):
     _moves_vertically: ClassVar[bool] = True
 
     def _check(self) -> None:
-        self._set("shear", members("Bearing.shear", self.shear, Spring))
+        self._set("shear", each_spring("Bearing.shear", self.shear))
         if self.kv_tension is not None and self.kv_tension > self.kv:
             raise InputError(
                 f"Bearing.kv_tension is {self.kv_tension:g} N/m, but must not exceed kv, "

@@ -6,12 +6,12 @@ import numpy as np
 
 from yure._base.checks import FINITE, FRACTION, POSITIVE, Checked, checked_choice
 from yure._base.core_input import Law
-from yure._base.errors import InputError
+from yure._base.errors import InputError, muffled
 from yure._base.value import NumberField, OptionalNumberField, Value, batch_shape, number
 
 from ..springs import Deteriorating, Spring
 from ..springs.base import FORCE, STIFFNESS
-from ..springs.deteriorating import CAP_RATIO, EXPONENT, HYSTERESES
+from ..springs.deteriorating import CAP_RATIO, EXPONENT, HYSTERESES, warn_if_dimensionless
 
 _ROTATION = POSITIVE._replace(high=10.0, hint="rotations are in radians")
 
@@ -72,7 +72,10 @@ class DeterioratingHinge(Value):
                 'DeterioratingHinge.lambda_a acts only with hysteresis "peak_oriented"',
                 path=("lambda_a",),
             )
+        lambdas = {name: getattr(self, name) for name in ("lambda_s", "lambda_c", "lambda_a")}
+        warn_if_dimensionless("DeterioratingHinge", lambdas, 0.0, self.plastic_rotation)
 
+    @muffled()
     def _spring(self, stiffness: Checked, moment: Checked) -> Deteriorating:
         # The law's deformations include the stiff spring's own elastic part.
         at_yield = moment / stiffness

@@ -7,7 +7,9 @@ from .dampers import OilDamper, ViscousDamper
 from .degrading import PeakOriented, Takeda
 from .deteriorating import Deteriorating
 from .linear import Dashpot, Elastic
-from .plastic import Bilinear, ModifiedTrilinear, PerfectlyPlastic, Trilinear
+from .multilinear import Multilinear
+from .parallel import Parallel
+from .plastic import Bilinear, MenegottoPinto, ModifiedTrilinear, PerfectlyPlastic, Trilinear
 from .rubber import HighDampingRubber, LeadRubber, NaturalRubber
 from .self_centring import FlagShaped
 from .sliding import FrictionPendulum, MoatWall, Slider
@@ -23,10 +25,13 @@ __all__ = [
     "Gap",
     "HighDampingRubber",
     "LeadRubber",
+    "MenegottoPinto",
     "MoatWall",
     "ModifiedTrilinear",
+    "Multilinear",
     "NaturalRubber",
     "OilDamper",
+    "Parallel",
     "PeakOriented",
     "PerfectlyPlastic",
     "Slider",

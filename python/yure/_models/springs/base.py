@@ -12,6 +12,7 @@ from yure._base.checks import (
     Array,
     Checked,
     Number,
+    Range,
     checked_array,
     checked_scalar,
 )
@@ -25,6 +26,7 @@ FORCE = "N|N*m"
 DEFORMATION = "m|rad"
 VISCOSITY = "N*s/m|N*m*s/rad"
 SHARE = FRACTION._replace(with_low=False, with_high=True)
+ZERO_TO_ONE = Range(0, 1, with_low=True, with_high=True)
 
 
 class Spring(Value):
@@ -84,6 +86,10 @@ class Spring(Value):
     def _greatest_stiffness(self) -> Checked:
         """The steepest slope of the law, which bounds the default time step."""
         return self._rest_stiffness()
+
+    def _linear_limit(self) -> Checked | None:
+        """The force up to which gravity may load it on either side, or None if it has no limit."""
+        return getattr(self, "fy", None)
 
     def _follows_rate(self) -> bool:
         """Whether the force depends on how fast the spring moves."""

@@ -4,13 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from yure._base.checks import FRACTION, POSITIVE, Checked, Range, require
+from yure._base.checks import FRACTION, POSITIVE, Checked, require
 from yure._base.core_input import Law
 from yure._base.value import NumberField, number
 
-from .base import FORCE, SHARE, STIFFNESS, Spring
+from .base import FORCE, SHARE, STIFFNESS, ZERO_TO_ONE, Spring
 
-_ZERO_TO_ONE = Range(0, 1, with_low=True, with_high=True)
+
+def check_pinching(law: str, pinch_x: Checked, pinch_y: Checked) -> None:
+    """Refuse a `pinch_x` that would do nothing."""
+    message = f"{law}.pinch_x needs a pinch_y below 1, the force at which pinching ends"
+    require((pinch_x == 1) | (pinch_y < 1), message, "pinch_x")
+
+
+def steady_share(pinched_slope: Checked) -> Checked:
+    """The part of a pinched spring's stiffness that is steady, by its slope over the unpinched."""
+    # Even a fully pinched loop dissipates as it unloads, as if a third of it were steady.
+    share: Checked = (1 + 2 * np.minimum(pinched_slope, 1.0)) / 3
+    return share
 
 
 class PeakOriented(Spring):
@@ -45,14 +56,13 @@ class PeakOriented(Spring):
     k: NumberField = number(STIFFNESS, POSITIVE)
     fy: NumberField = number(FORCE, POSITIVE)
     hardening: NumberField = number("", FRACTION)
-    unloading: NumberField = number("", _ZERO_TO_ONE, default=0.0)
+    unloading: NumberField = number("", ZERO_TO_ONE, default=0.0)
     pinch_x: NumberField = number("", SHARE, default=1.0)
-    pinch_y: NumberField = number("", _ZERO_TO_ONE, default=1.0)
+    pinch_y: NumberField = number("", ZERO_TO_ONE, default=1.0)
 
     def _check(self) -> None:
         super()._check()
-        message = "PeakOriented.pinch_x needs a pinch_y below 1, the force at which pinching ends"
-        require((self.pinch_x == 1) | (self.pinch_y < 1), message, "pinch_x")
+        check_pinching("PeakOriented", self.pinch_x, self.pinch_y)
 
     def _law(self) -> Law:
         return "PeakOriented", tuple(self._items().values())
@@ -61,9 +71,7 @@ class PeakOriented(Spring):
         return self.pinch_y < self.pinch_x
 
     def _steady_stiffness(self) -> Checked:
-        # Even a fully pinched loop dissipates as it unloads, as if a third of it were steady.
-        steady: Checked = self.k * (1 + 2 * np.minimum(self.pinch_y / self.pinch_x, 1.0)) / 3
-        return steady
+        return self.k * steady_share(self.pinch_y / self.pinch_x)
 
 
 class Takeda(Spring):
@@ -110,7 +118,7 @@ class Takeda(Spring):
     onset: NumberField = number("", FRACTION._replace(with_low=False))
     alpha_y: NumberField = number("", SHARE)
     hardening: NumberField = number("", FRACTION)
-    unloading: NumberField = number("", _ZERO_TO_ONE, default=0.4)
+    unloading: NumberField = number("", ZERO_TO_ONE, default=0.4)
 
     def _check(self) -> None:
         super()._check()

@@ -1,6 +1,6 @@
 """Yielding springs that keep their stiffness and strength."""
 
-from yure._base.checks import FRACTION, POSITIVE, Checked, require
+from yure._base.checks import FRACTION, NOT_NEGATIVE, POSITIVE, Checked, Range, require
 from yure._base.core_input import Law
 from yure._base.value import NumberField, number
 
@@ -52,6 +52,59 @@ class Bilinear(Spring):
 
     def _law(self) -> Law:
         return "Bilinear", (self.k, self.fy, self.hardening)
+
+
+class MenegottoPinto(Spring):
+    """The smooth law of Menegotto and Pinto, for buckling-restrained braces and steel dampers.
+
+    Each branch leaves its point of reversal at the slope `k`, and bends towards the yield line of
+    `Bilinear`. The knee's sharpness is `R = r0 * (1 - cr1 * ξ / (cr2 + ξ))`, where ξ is the
+    plastic range of the excursion in yield deformations, so it is rounder after yielding: the
+    Bauschinger effect. It is OpenSees' Steel02, and shares its habit of overshooting the earlier
+    curve after a small unloading. η counts the moves of `δ - f/k`.
+
+    Args:
+        k: The elastic stiffness (N/m or N·m/rad), above 0.
+        fy: The yield force (N or N·m), above 0.
+        hardening: The slope past yield over `k`, at least 0 and below 1.
+        r0: The sharpness of the first knee, at least 1. It is usually 10 to 20.
+        cr1: The share of that sharpness that yielding takes away, at least 0 and below 1.
+        cr2: The ξ at which half of that share is gone, above 0.
+        a1: Isotropic hardening in compression, at least 0. From the first reversal on, the yield
+            force grows by `a1 * (range / (2 * a2 * fy / k)) ** 0.8` of `fy`, where the range is
+            that of the deformation so far, and takes in both yield points.
+        a2: The ductility at which the growth is `a1`, above 0.
+        a3: As `a1`, in tension.
+        a4: As `a2`, in tension.
+
+    References:
+        Menegotto, M. and Pinto, P. E. (1973). Method of analysis for cyclically loaded R.C. plane
+        frames including changes in geometry and non-elastic behaviour of elements under combined
+        normal force and bending. IABSE Symposium, Lisbon, 15-22.
+
+        Filippou, F. C., Popov, E. P. and Bertero, V. V. (1983). Effects of bond deterioration on
+        hysteretic behavior of reinforced concrete joints. Report UCB/EERC-83/19.
+
+    Examples:
+        >>> import yure
+        >>> brace = yure.MenegottoPinto(k=100.0, fy=100.0, hardening=0.02)
+        >>> print(brace.drive([1, 4, 2, -4]).round(1))
+        [  96.7  106.   -39.7 -103.7]
+    """
+
+    k: NumberField = number(STIFFNESS, POSITIVE)
+    fy: NumberField = number(FORCE, POSITIVE)
+    hardening: NumberField = number("", FRACTION)
+    r0: NumberField = number("", Range(1, with_low=True), default=20.0)
+    cr1: NumberField = number("", FRACTION, default=0.925)
+    cr2: NumberField = number("", POSITIVE, default=0.15)
+    a1: NumberField = number("", NOT_NEGATIVE, default=0.0)
+    a2: NumberField = number("", POSITIVE, default=1.0)
+    a3: NumberField = number("", NOT_NEGATIVE, default=0.0)
+    a4: NumberField = number("", POSITIVE, default=1.0)
+
+    def _law(self) -> Law:
+        return "MenegottoPinto", tuple(self._items().values())
 
 
 class _ThreeSlopes(Spring):

@@ -67,7 +67,7 @@ def _support(unknowns: Unknowns, support: Support) -> Piece:
     preload = unknowns.under_gravity(support.deformation)
     stretch = np.maximum(preload, 0.0) if support.role == "bolt" else preload
     for spring in support.springs:
-        if (strength := getattr(spring, "fy", None)) is not None:
+        if (strength := spring._linear_limit()) is not None:
             message = _yielded_by_gravity(f"the base of column {foot.column}", foot.line)
             require(abs(spring._rest_stiffness() * stretch) < strength, message)
     springs = [spring._times(support.frame_count) for spring in support.springs]

@@ -36,6 +36,7 @@ from yure._models.frame.lines import lengths, listed, may_share_a_bay
 from yure._models.shear import Isolation, ShearBuilding, Story
 from yure._models.springs import Elastic, Spring
 from yure._models.springs.base import side_by_side
+from yure._models.springs.parallel import each_spring
 from yure._results.runs import LAYER_HEIGHT
 
 from .. import _equations as formulas
@@ -114,7 +115,7 @@ class BearingLocation(Value):
 
     def _check(self) -> None:
         _whole_numbers(self, "column", "line", "count")
-        self._set("shear", members("BearingLocation.shear", self.shear, Spring, empty=True))
+        self._set("shear", each_spring("BearingLocation.shear", self.shear, empty=True))
 
 
 class SpringModel(Value):

@@ -92,7 +92,8 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
             put(Total::PeakForce, index, link.group.peak_force());
             for spring in link.group.springs() {
                 let ((k, fy), tally) = (spring.yield_point(), spring.tally(link.deformation));
-                let yielded = link.high.max(-link.low).gt(spring.least_yielding());
+                let ratio = spring.yield_ratio();
+                let yielded = link.high.max(-link.low * ratio).gt(spring.least_yielding());
                 let eta = |flow: V| (flow * 0.5 / fy).only(yielded);
                 put(
                     Total::EtaPlus,
@@ -102,7 +103,7 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
                 put(
                     Total::EtaMinus,
                     count,
-                    eta(tally.gross_flow - tally.net_flow),
+                    eta(tally.gross_flow - tally.net_flow) * ratio,
                 );
                 put(
                     Total::DuctilityPlus,
@@ -112,7 +113,7 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
                 put(
                     Total::DuctilityMinus,
                     count,
-                    link.low.min(V::zero()).abs() * k / fy,
+                    link.low.min(V::zero()).abs() * k / fy * ratio,
                 );
                 count += 1;
             }
@@ -203,11 +204,12 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
 
     /// A spring's work less what unloading gives back.
     fn kept(&self, spring: &dyn Inspect<V>, deformation: V, peak: V) -> V {
-        let unloaded = unload(deformation, self.wanted, &|step| {
-            spring.probe(deformation, step)
+        let given_back = spring.stored_energy(deformation).unwrap_or_else(|| {
+            let after = |step| spring.probe(deformation, step);
+            unload(deformation, self.wanted, spring.is_curved(), &after).work
         });
         let tally = spring.tally(deformation);
-        let kept = tally.double_work * 0.5 - unloaded.work;
+        let kept = tally.double_work * 0.5 - given_back;
         // A spring that never yielded shows zero, not the rounding of a long sum.
         let rounding = spring.yield_point().0 * peak * peak * 1e-11;
         kept.only(!(tally.gross_flow.eq(V::zero()) & kept.abs().le(rounding)))

@@ -11,7 +11,7 @@ use super::{Law, Move, Response, Role, TrialContents};
 use crate::lanes::{Lanes, Mask};
 
 /// More than the corners of any rule's excursion.
-const MAX_PIECES: usize = 10;
+const MAX_PIECES: usize = 14;
 /// Keeps a quotient of two vanishing numbers finite.
 const TINY: f64 = 1e-150;
 
@@ -44,11 +44,12 @@ impl<V: Lanes> Point<V> {
         quotient(target.force - self.force, target.at - self.at)
     }
 
-    /// Whether reloading from zero force at `origin` to `target` is steeper by way of this point.
+    /// Whether reloading from `start` to `target` is steeper by way of this point.
     #[inline(always)]
-    pub fn is_detour(self, origin: V, target: Self) -> V::Mask {
-        let above = (self.force * (target.at - origin)).gt(target.force * (self.at - origin));
-        above & origin.lt(self.at) & self.at.lt(target.at) & self.force.lt(target.force)
+    pub fn is_detour(self, start: Self, target: Self) -> V::Mask {
+        let (rise, whole_rise) = (self.force - start.force, target.force - start.force);
+        let above = (rise * (target.at - start.at)).gt(whole_rise * (self.at - start.at));
+        above & start.at.lt(self.at) & self.at.lt(target.at) & self.force.lt(target.force)
     }
 }
 
@@ -91,13 +92,22 @@ pub struct Piece<V: Lanes> {
 }
 
 impl<V: Lanes> Piece<V> {
-    /// To `target` if it lies ahead, and else on without end at the slope `beyond`.
     #[inline(always)]
-    pub fn towards(from: Point<V>, target: Point<V>, beyond: V) -> Self {
+    pub fn endless(slope: V) -> Self {
+        Self {
+            slope,
+            end: V::splat(f64::INFINITY),
+            broken: V::nowhere(),
+        }
+    }
+
+    /// To `target` if it lies ahead, and else along `beyond`.
+    #[inline(always)]
+    pub fn towards(from: Point<V>, target: Point<V>, beyond: Self) -> Self {
         let aims = from.at.lt(target.at);
         Self {
-            slope: V::select(aims, from.slope_to(target).max(V::zero()), beyond),
-            end: V::select(aims, target.at, V::splat(f64::INFINITY)),
+            slope: V::select(aims, from.slope_to(target).max(V::zero()), beyond.slope),
+            end: V::select(aims, target.at, beyond.end),
             broken: V::nowhere(),
         }
     }
@@ -110,16 +120,28 @@ pub trait Rule<V: Lanes>: Copy {
     const PARAMETERS: usize;
 
     fn new(parameters: &[V]) -> Self;
-    /// The same for both sides.
+    /// With the positive side as the present one.
     fn rest(&self) -> Self::Memory;
-    /// The first slope, which no other exceeds, and the deformation at which it ends.
-    fn elastic(&self) -> (V, V);
+    /// The first slope, and how far it holds on the positive side and on the negative.
+    fn elastic(&self) -> (V, [V; 2]);
+    /// A slope that no other exceeds.
+    #[inline(always)]
+    fn steepest(&self) -> V {
+        self.elastic().0
+    }
     fn yield_point(&self) -> (V, V);
+    /// See [`Law::yield_ratio`].
+    fn yield_ratio(&self) -> V {
+        V::one()
+    }
     /// See [`Law::least_yielding`].
     fn least_yielding(&self) -> V {
         V::zero()
     }
 
+    /// The first slope is left on the negative side, which becomes the present one.
+    #[inline(always)]
+    fn start_negative(&self, _memory: &mut Self::Memory, _lanes: V::Mask) {}
     /// Loading stops. Returns the unloading stiffness.
     fn reverse(&self, memory: &mut Self::Memory, turn: Turn<V>, lanes: V::Mask) -> V;
     /// The force passes zero. The turn's point is already mirrored for the new excursion.
@@ -161,11 +183,11 @@ impl<V: Lanes, R: Rule<V>> Law<V> for Ruled<R> {
     }
 
     fn rest(&self) -> State<V, R> {
-        let ((k, limit), zero) = (self.0.elastic(), V::zero());
+        let ((k, limits), zero) = (self.0.elastic(), V::zero());
         let state = Excursion {
             side: V::one(),
-            ahead: limit,
-            behind: -limit,
+            ahead: limits[0],
+            behind: -limits[1],
             start: Point {
                 at: zero,
                 force: zero,
@@ -223,6 +245,10 @@ impl<V: Lanes, R: Rule<V>> Law<V> for Ruled<R> {
     #[inline(always)]
     fn yield_point(&self) -> (V, V) {
         self.0.yield_point()
+    }
+
+    fn yield_ratio(&self) -> V {
+        self.0.yield_ratio()
     }
 
     fn least_yielding(&self) -> V {
@@ -322,7 +348,7 @@ impl<R> Ruled<R> {
         R: Rule<V>,
     {
         let (rule, zero, endless) = (&self.0, V::zero(), V::splat(f64::INFINITY));
-        let (k, now, mut slope) = (rule.elastic().0, &mut response.state, response.tangent);
+        let (k, now, mut slope) = (rule.steepest(), &mut response.state, response.tangent);
         let on_branch = slope.mul_add(to.step, response.force);
         let (back, forth) = now.leaves(to);
 
@@ -353,9 +379,10 @@ impl<R> Ruled<R> {
                 force: zero,
             };
             rule.cross(&mut now.memory, turn, crosses);
+            rule.start_negative(&mut now.memory, flips & !crosses);
             now.start_at(Turn { work: zero, ..turn }, crosses);
             set(&mut now.origin, crosses, turn.point.at);
-            set(&mut now.ahead, crosses, turn.point.at);
+            set(&mut now.ahead, flips, turn.point.at);
             now.side = V::select(flips, -now.side, now.side);
         }
 

@@ -10,7 +10,9 @@ pub mod elastic;
 mod excursion;
 pub mod flag_shaped;
 pub mod gap;
+pub mod menegotto_pinto;
 pub mod modified_trilinear;
+pub mod multilinear;
 pub mod oil_damper;
 pub mod peak_oriented;
 pub mod rubber;
@@ -36,7 +38,12 @@ macro_rules! with_laws {
             elastic::Elastic,
             flag_shaped::FlagShaped,
             gap::Gap,
+            menegotto_pinto::MenegottoPinto,
             modified_trilinear::ModifiedTrilinear,
+            multilinear::Masing,
+            multilinear::MultilinearPeak,
+            multilinear::NonlinearElastic,
+            multilinear::OriginOriented,
             oil_damper::OilDamper,
             peak_oriented::PeakOriented,
             rubber::Rubber,
@@ -116,7 +123,7 @@ pub enum TrialContents {
 /// A pure function from a committed response and a move to the next response.
 ///
 /// The force must be continuous in the step. Unless the law is a damper, it must be piecewise
-/// linear, and in slow moves the same for one step as for many along the same line.
+/// linear or `CURVED`, and in slow moves the same for one step as for many along the same line.
 pub trait Law<V: Lanes>: Copy {
     /// What the law remembers besides its force.
     type State: Copy;
@@ -126,6 +133,8 @@ pub trait Law<V: Lanes>: Copy {
     const STAYS_ON_BRANCH: bool = false;
     /// Whether `flow` is the default one, whose sum `k δ - f` needs no tally.
     const PLAIN_FLOW: bool = false;
+    /// Whether its branches are curves, which cannot be followed from corner to corner.
+    const CURVED: bool = false;
 
     /// `parameters` holds `PARAMETERS` entries; `dt` is the time that a move takes.
     fn new(parameters: &[V], dt: V) -> Self;
@@ -157,6 +166,16 @@ pub trait Law<V: Lanes>: Copy {
     #[inline(always)]
     fn yield_point(&self) -> (V, V) {
         (V::zero(), V::one())
+    }
+
+    /// That yield deformation over the negative side's.
+    fn yield_ratio(&self) -> V {
+        V::one()
+    }
+
+    /// The energy at a deformation, where unloading to zero force would not give it all back.
+    fn stored_energy(&self, _deformation: V) -> Option<V> {
+        None
     }
 
     /// The deformation that must have been passed for any flow to count as yielding.
@@ -211,6 +230,12 @@ macro_rules! law_kinds {
             pub(crate) fn has_large_state(self) -> bool {
                 match self {
                     $(Self::$law => <$module::$law<f64>>::STAYS_ON_BRANCH,)*
+                }
+            }
+
+            pub(crate) fn is_curved(self) -> bool {
+                match self {
+                    $(Self::$law => <$module::$law<f64>>::CURVED,)*
                 }
             }
 

@@ -86,8 +86,8 @@ impl<V: Lanes> Rule<V> for Concrete<V> {
     }
 
     #[inline(always)]
-    fn elastic(&self) -> (V, V) {
-        (self.k, self.cracking.at)
+    fn elastic(&self) -> (V, [V; 2]) {
+        (self.k, [self.cracking.at; 2])
     }
 
     #[inline(always)]
@@ -139,7 +139,7 @@ impl<V: Lanes> Rule<V> for Concrete<V> {
             let extended = origin + quotient(self.cracking.force, turn.slope);
             set(&mut peaks.inner_at[0], uncracked, extended);
         }
-        let passed_over = lanes & !self.inner(peaks).is_detour(origin, peak);
+        let passed_over = lanes & !self.inner(peaks).is_detour(turn.point, peak);
         set(&mut peaks.inner_at[0], passed_over, Point::<V>::none().at);
     }
 
@@ -147,6 +147,6 @@ impl<V: Lanes> Rule<V> for Concrete<V> {
     fn load(&self, peaks: &Peaks<V>, from: Point<V>, _: V::Mask) -> Piece<V> {
         let (inner, peak) = (self.inner(peaks), self.peak(peaks));
         let target = Point::select(from.at.lt(inner.at), inner, peak);
-        Piece::towards(from, target, self.hardening_slope)
+        Piece::towards(from, target, Piece::endless(self.hardening_slope))
     }
 }

@@ -120,7 +120,8 @@ impl<V: Lanes, G: Group<V>> Link<V, G> {
 
     /// The deformation that brings the force, P-delta included, to zero.
     pub fn release(&self, wanted: V::Mask) -> Residual<V> {
-        let unloaded = unload(self.deformation, wanted, &|step| self.probe(step));
+        let curved = self.group.springs().any(Inspect::is_curved);
+        let unloaded = unload(self.deformation, wanted, curved, &|step| self.probe(step));
         Residual {
             deformation: self.deformation + unloaded.step,
             falls: !unloaded.rests,

@@ -157,7 +157,10 @@ pub trait Inspect<V> {
     /// `deformation` is the committed one.
     fn tally(&self, deformation: V) -> Tally<V>;
     fn yield_point(&self) -> (V, V);
+    fn yield_ratio(&self) -> V;
     fn least_yielding(&self) -> V;
+    fn is_curved(&self) -> bool;
+    fn stored_energy(&self, deformation: V) -> Option<V>;
     /// The force and tangent after a slow move, which changes nothing.
     fn probe(&self, from: V, step: V) -> (V, V);
 }
@@ -196,6 +199,18 @@ impl<V: Lanes, L: Law<V>> Inspect<V> for Spring<V, L> {
 
     fn least_yielding(&self) -> V {
         self.law.least_yielding()
+    }
+
+    fn yield_ratio(&self) -> V {
+        self.law.yield_ratio()
+    }
+
+    fn is_curved(&self) -> bool {
+        L::CURVED
+    }
+
+    fn stored_energy(&self, deformation: V) -> Option<V> {
+        self.law.stored_energy(deformation)
     }
 
     fn probe(&self, from: V, step: V) -> (V, V) {

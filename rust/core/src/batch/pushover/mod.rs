@@ -114,10 +114,12 @@ pub fn pushover(push: &Push, control: Control) -> Result<Pushed, Error> {
                 base_shears,
                 written: 0,
             };
-            let arrived = if plan.is_chain {
-                push.by_stories(at_rest, &mut points, pulse)
-            } else {
+            let arrived = if !plan.is_chain {
                 push.by_roof(at_rest, &mut points, pulse)
+            } else if model.springs().any(|spring| spring.kind.is_curved()) {
+                push.by_short_steps(at_rest, &mut points, pulse)
+            } else {
+                push.by_stories(at_rest, &mut points, pulse)
             };
             if arrived {
                 *status = f64::from(Status::Ok as u8);
@@ -171,9 +173,6 @@ impl Push<'_> {
 
     /// Where there is no curve to follow, a test would snap to a stable state. If that reaches the
     /// end, its points replace those of the curve.
-    ///
-    /// A long step could leap an instability. So the push takes short steps of its own, whatever
-    /// the path's, and the path's points are side trips from them.
     fn by_snapping(&self, at_rest: Statics<f64>, points: &mut Points, pulse: &mut Pulse) -> bool {
         let (mut rows, mut base_shears) = (points.rows.to_vec(), points.base_shears.to_vec());
         let mut snapped = Points {
@@ -182,9 +181,25 @@ impl Push<'_> {
             written: 0,
             ..*points
         };
+        let arrived = self.by_short_steps(at_rest, &mut snapped, pulse);
+        if arrived {
+            points.rows.copy_from_slice(&rows);
+            points.base_shears.copy_from_slice(&base_shears);
+        }
+        arrived
+    }
+
+    /// A long step could leap an instability. So the push takes short steps of its own, whatever
+    /// the path's, and the path's points are side trips from them.
+    fn by_short_steps(
+        &self,
+        at_rest: Statics<f64>,
+        points: &mut Points,
+        pulse: &mut Pulse,
+    ) -> bool {
         let mut control =
             DisplacementControl::new(at_rest, self.roof, self.jack_link, self.reach());
-        snapped.write(control.statics(), 0.0);
+        points.write(control.statics(), 0.0);
         let mut start = 0;
         for &end in &self.turns {
             let (from, to) = (self.path[start], self.path[end]);
@@ -203,14 +218,12 @@ impl Push<'_> {
                     } else {
                         &control
                     };
-                    snapped.write(point.statics(), point.base_shear());
+                    points.write(point.statics(), point.base_shear());
                 }
             }
-            snapped.write(control.statics(), control.base_shear());
+            points.write(control.statics(), control.base_shear());
             start = end;
         }
-        points.rows.copy_from_slice(&rows);
-        points.base_shears.copy_from_slice(&base_shears);
         true
     }
 }

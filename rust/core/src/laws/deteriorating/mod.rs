@@ -1,15 +1,17 @@
+mod skeleton;
+
+use skeleton::Side;
+
 use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient, set};
 use crate::lanes::{Lanes, Mask, power};
 
 /// The modified Ibarra-Medina-Krawinkler law.
 ///
-/// Parameters: `k`, `fy`, `cap`, `plastic`, `post_cap`, `residual`, `ultimate`; the capacities for
-/// strength, post-cap strength, unloading and reloading, over `fy`; `exponent`; and 1 for
-/// peak-oriented reloading or 0 for bilinear.
+/// Parameters: `k`; those of a [`Side`], positive and then negative; the capacities for strength,
+/// post-cap strength, unloading and reloading, over the positive `fy`; `exponent`; 1 for
+/// peak-oriented reloading or 0 for bilinear; `onset`, `alpha_y`, `unloading`, `kappa_f`, `kappa_d`.
 pub type Deteriorating<V> = Ruled<Imk<V>>;
 
-/// Past the ultimate deformation, the cap's force would be lost over this part of it.
-const DROP: f64 = 0.1;
 /// Of `fy` times the yield deformation: an excursion that keeps less was elastic.
 const ROUNDING: f64 = 1e-11;
 /// Of `k`: a spent spring still unloads.
@@ -18,16 +20,9 @@ const LEAST_STIFFNESS: f64 = 1e-6;
 #[derive(Clone, Copy)]
 pub struct Imk<V: Lanes> {
     k: V,
-    fy: V,
-    yield_deformation: V,
-    hardening_slope: V,
-    /// The post-cap line's and the last drop's fall for a unit of deformation.
-    softening: V,
-    drop: V,
-    /// Where the post-cap line crosses zero deformation at first.
-    intercept: V,
-    residual: V,
-    ultimate: V,
+    sides: [Side<V>; 2],
+    /// Whether they differ in any lane.
+    has_unlike_sides: bool,
     strength_capacity: V,
     cap_capacity: V,
     unloading_capacity: V,
@@ -35,10 +30,16 @@ pub struct Imk<V: Lanes> {
     least_capacity: V,
     exponent: V,
     peak_oriented: V::Mask,
+    alpha_y: V,
+    unloading: V,
+    kappa_f: V,
+    kappa_d: V,
 }
 
 #[derive(Clone, Copy)]
-pub struct Damage<V> {
+pub struct Damage<V: Lanes> {
+    /// Whether the present side is the negative one.
+    negative: V::Mask,
     /// What is left of the yield force and of the hardening slope.
     strength: [V; 2],
     intercept: [V; 2],
@@ -47,6 +48,8 @@ pub struct Damage<V> {
     /// The last reversal short of the target.
     inner_at: [V; 2],
     inner_force: [V; 2],
+    /// Where this excursion's pinched stretch ends.
+    pinch: Point<V>,
     /// The unloading stiffness when the excursion began, and since its last reversal.
     stiffness: V,
     softened: V,
@@ -54,80 +57,42 @@ pub struct Damage<V> {
     spent: V,
 }
 
-/// The present side's skeleton.
-struct Skeleton<'a, V: Lanes> {
-    law: &'a Imk<V>,
-    /// The hardening line.
-    base: V,
-    slope: V,
-    intercept: V,
-}
-
-impl<V: Lanes> Skeleton<'_, V> {
-    #[inline(always)]
-    fn force(&self, at: V) -> V {
-        let (law, whole) = (self.law, at.min(self.law.ultimate));
-        let hardening = self.slope.mul_add(whole, self.base);
-        let softening = (-law.softening).mul_add(whole, self.intercept);
-        let strength = hardening.min(softening).max(law.residual);
-        law.drop.mul_add(whole - at, strength).max(V::zero())
-    }
-
-    /// The first corner past `at`, and the lanes that have none because the strength is gone.
-    #[inline(always)]
-    fn corner(&self, at: V) -> (V, V::Mask) {
-        let law = self.law;
-        let floor = (self.intercept - law.residual) / law.softening;
-        let dropped = law.ultimate + self.force(law.ultimate) / law.drop;
-        let unsupported = law.residual.eq(V::zero()) & floor.lt(law.ultimate);
-        let end = V::select(unsupported, floor, dropped);
-        let rise = quotient(law.residual - self.base, self.slope);
-        let cap = (self.intercept - self.base) / (self.slope + law.softening);
-        let mut first = end;
-        for corner in [rise, cap, floor, law.ultimate] {
-            first = V::select(corner.gt(at), first.min(corner), first);
-        }
-        (first, end.le(at))
-    }
-
-    /// Where a line of this stiffness from zero force at `origin` meets the skeleton.
-    #[inline(always)]
-    fn meets(&self, origin: V, stiffness: V) -> V {
-        let law = self.law;
-        let hardening = self.slope.mul_add(origin, self.base);
-        let softening = (-law.softening).mul_add(origin, self.intercept);
-        let run = quotient(hardening, stiffness - self.slope)
-            .min(softening / (stiffness + law.softening))
-            .max(law.residual / stiffness);
-        let at = origin + run;
-        let late = at.gt(law.ultimate);
-        if !late.any() {
-            return at;
-        }
-        let dropping = law
-            .drop
-            .mul_add(law.ultimate - origin, self.force(law.ultimate));
-        V::select(late, origin + dropping / (stiffness + law.drop), at)
-    }
-}
-
 impl<V: Lanes> Imk<V> {
+    /// The present side.
     #[inline(always)]
-    fn skeleton(&self, damage: &Damage<V>) -> Skeleton<'_, V> {
-        let left = damage.strength[0];
-        let slope = self.hardening_slope * left;
-        Skeleton {
-            law: self,
-            base: left * (self.fy - slope * self.yield_deformation),
-            slope,
-            intercept: damage.intercept[0],
+    fn side(&self, damage: &Damage<V>) -> Side<V> {
+        if self.has_unlike_sides {
+            return Side::select(damage.negative, &self.sides[1], &self.sides[0]);
         }
+        self.sides[0]
+    }
+
+    /// The factor on the unloading stiffness, for how far the present side has been.
+    #[inline(always)]
+    fn softening(&self, damage: &Damage<V>) -> V {
+        let softens = self.unloading.gt(V::zero());
+        if !softens.any() {
+            return V::one();
+        }
+        let share = self.side(damage).elastic_limit / damage.target[0];
+        V::select(softens, power(share, self.unloading), V::one())
+    }
+
+    /// Where the pinched stretch from `origin` to `peak` ends, if there is one.
+    #[inline(always)]
+    fn pinch(&self, damage: &Damage<V>, origin: V, peak: Point<V>) -> Point<V> {
+        let permanent = peak.at - peak.force / (damage.stiffness * self.softening(damage));
+        let at = (V::one() - self.kappa_d) * permanent;
+        let force = self.kappa_f * peak.force * quotient(at - origin, peak.at - origin);
+        let pinched = self.kappa_f.lt(V::one()) & origin.lt(at) & at.lt(peak.at);
+        Point::select(pinched, Point { at, force }, Point::none())
     }
 
     /// The lanes in which an excursion that keeps `energy` does damage.
     #[inline(always)]
     fn harms(&self, energy: V, lanes: V::Mask) -> V::Mask {
-        lanes & energy.gt(self.fy * self.yield_deformation * ROUNDING)
+        let side = &self.sides[0];
+        lanes & energy.gt(side.fy * side.yield_deformation * ROUNDING)
     }
 
     /// The papers' β: what one mode loses to an excursion, with `spent` used up by its end.
@@ -148,41 +113,50 @@ impl<V: Lanes> Imk<V> {
 
 impl<V: Lanes> Rule<V> for Imk<V> {
     type Memory = Damage<V>;
-    const PARAMETERS: usize = 13;
+    const PARAMETERS: usize = 1 + 2 * <Side<V>>::PARAMETERS + 11;
 
     fn new(parameters: &[V]) -> Self {
-        let [k, fy, cap, plastic, post_cap, residual, ultimate] =
-            std::array::from_fn(|i| parameters[i]);
-        let capacities: [V; 4] = std::array::from_fn(|i| parameters[7 + i] * fy);
-        let (yield_deformation, highest) = (fy / k, cap * fy);
-        let softening = highest / post_cap;
+        let k = parameters[0];
+        let (positive, rest) = parameters[1..].split_at(<Side<V>>::PARAMETERS);
+        let (negative, rest) = rest.split_at(<Side<V>>::PARAMETERS);
+        let [
+            exponent,
+            peak_oriented,
+            onset,
+            alpha_y,
+            unloading,
+            kappa_f,
+            kappa_d,
+        ] = std::array::from_fn(|i| rest[4 + i]);
+        let sides = [positive, negative].map(|side| Side::new(side, k, onset, alpha_y));
+        let capacities: [V; 4] = std::array::from_fn(|i| rest[i] * sides[0].fy);
         Self {
             k,
-            fy,
-            yield_deformation,
-            hardening_slope: (highest - fy) / plastic,
-            softening,
-            drop: softening.max(highest / (ultimate * DROP)),
-            intercept: softening.mul_add(yield_deformation + plastic, highest),
-            residual: residual * fy,
-            ultimate,
+            sides,
+            has_unlike_sides: positive.iter().zip(negative).any(|(&a, &b)| !a.eq(b).all()),
             strength_capacity: capacities[0],
             cap_capacity: capacities[1],
             unloading_capacity: capacities[2],
             reloading_capacity: capacities[3],
             least_capacity: capacities.into_iter().fold(capacities[0], V::min),
-            exponent: parameters[11],
-            peak_oriented: parameters[12].gt(V::zero()),
+            exponent,
+            peak_oriented: peak_oriented.gt(V::zero()),
+            alpha_y,
+            unloading,
+            kappa_f,
+            kappa_d,
         }
     }
 
     fn rest(&self) -> Damage<V> {
         Damage {
+            negative: V::nowhere(),
             strength: [V::one(); 2],
-            intercept: [self.intercept; 2],
-            target: [self.yield_deformation; 2],
+            intercept: self.sides.map(|side| side.intercept),
+            target: self.elastic().1,
             inner_at: [Point::none().at; 2],
             inner_force: [V::zero(); 2],
+            pinch: Point::none(),
             stiffness: self.k,
             softened: self.k,
             spent: V::zero(),
@@ -190,13 +164,33 @@ impl<V: Lanes> Rule<V> for Imk<V> {
     }
 
     #[inline(always)]
-    fn elastic(&self) -> (V, V) {
-        (self.k, self.yield_deformation)
+    fn elastic(&self) -> (V, [V; 2]) {
+        let [positive, negative] = &self.sides;
+        (self.k, [positive.elastic_limit, negative.elastic_limit])
     }
 
     #[inline(always)]
     fn yield_point(&self) -> (V, V) {
-        (self.k, self.fy)
+        (self.alpha_y * self.k, self.sides[0].fy)
+    }
+
+    fn yield_ratio(&self) -> V {
+        self.sides[0].fy / self.sides[1].fy
+    }
+
+    /// Cracking moves the zero of force too, but is not yielding.
+    fn least_yielding(&self) -> V {
+        let cracks = self.alpha_y.lt(V::one());
+        self.sides[0].yield_deformation.only(cracks)
+    }
+
+    #[inline(always)]
+    fn start_negative(&self, damage: &mut Damage<V>, lanes: V::Mask) {
+        if self.has_unlike_sides {
+            damage.negative = damage.negative | lanes;
+            change_sides(&mut damage.intercept, lanes);
+            change_sides(&mut damage.target, lanes);
+        }
     }
 
     #[inline(always)]
@@ -208,20 +202,22 @@ impl<V: Lanes> Rule<V> for Imk<V> {
         set(&mut damage.inner_force[0], aims, force);
         set(&mut damage.target[0], aims & !short, at);
 
+        let softening = self.softening(damage);
         if self.unloading_capacity.eq(V::splat(f64::INFINITY)).all() {
-            return self.k;
+            return self.k * softening;
         }
-        let energy = turn.work - force * force * 0.5 / damage.stiffness;
+        let energy = turn.work - force * force * 0.5 / (damage.stiffness * softening);
         let harmed = self.harms(energy, lanes);
         let spent = damage.spent + energy;
         let loss = self.loss(energy, spent, self.unloading_capacity, harmed);
         let softened = (damage.stiffness * (V::one() - loss)).max(self.k * LEAST_STIFFNESS);
         set(&mut damage.softened, lanes, softened);
-        softened
+        softened * softening
     }
 
     #[inline(always)]
     fn cross(&self, damage: &mut Damage<V>, turn: Turn<V>, lanes: V::Mask) {
+        damage.negative = (damage.negative & !lanes) | (!damage.negative & lanes);
         change_sides(&mut damage.strength, lanes);
         change_sides(&mut damage.intercept, lanes);
         set(&mut damage.stiffness, lanes, damage.softened);
@@ -232,6 +228,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
             change_sides(&mut damage.inner_force, aims);
         }
 
+        let side = self.side(damage);
         let (energy, harmed) = (turn.work, self.harms(turn.work, lanes));
         if harmed.any() {
             let spent = damage.spent + energy;
@@ -241,7 +238,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
             damage.strength[0] = damage.strength[0] * (V::one() - strength);
             damage.intercept[0] = damage.intercept[0] * (V::one() - cap);
             let target = damage.target[0];
-            let farther = (target * (V::one() + reloading)).min(self.ultimate.max(target));
+            let farther = (target * (V::one() + reloading)).min(side.ultimate.max(target));
             set(&mut damage.target[0], harmed, farther);
             let used_up = (spent + energy).ge(self.least_capacity)
                 | damage.stiffness.le(self.k * LEAST_STIFFNESS);
@@ -249,11 +246,18 @@ impl<V: Lanes> Rule<V> for Imk<V> {
             set(&mut damage.spent, harmed, spent);
         }
 
-        let (origin, skeleton) = (turn.point.at, self.skeleton(damage));
+        let origin = turn.point.at;
+        let skeleton = side.worn(damage.strength[0], damage.intercept[0]);
         if aims.any() {
             let at = damage.target[0];
-            let force = skeleton.force(at);
-            let detour = damage.inner().is_detour(origin, Point { at, force });
+            let (force, mut start) = (skeleton.force(at), turn.point);
+            let peak = Point { at, force };
+            if (aims & self.kappa_f.lt(V::one())).any() {
+                let pinch = self.pinch(damage, origin, peak);
+                damage.pinch = Point::select(aims, pinch, damage.pinch);
+                start = Point::select(origin.lt(pinch.at), pinch, start);
+            }
+            let detour = damage.inner().is_detour(start, peak);
             set(&mut damage.inner_at[0], aims & !detour, Point::none().at);
         }
         let straight = lanes & !self.peak_oriented;
@@ -265,7 +269,8 @@ impl<V: Lanes> Rule<V> for Imk<V> {
 
     #[inline(always)]
     fn load(&self, damage: &Damage<V>, from: Point<V>, lanes: V::Mask) -> Piece<V> {
-        let skeleton = self.skeleton(damage);
+        let side = self.side(damage);
+        let skeleton = side.worn(damage.strength[0], damage.intercept[0]);
         let (mut at, mut broken) = (damage.target[0], damage.spent.eq(V::splat(f64::INFINITY)));
         let arrived = lanes & from.at.ge(at);
         if arrived.any() {
@@ -275,8 +280,9 @@ impl<V: Lanes> Rule<V> for Imk<V> {
         }
         let (force, inner) = (skeleton.force(at), damage.inner());
         let target = Point::select(from.at.lt(inner.at), inner, Point { at, force });
+        let target = Point::select(from.at.lt(damage.pinch.at), damage.pinch, target);
         Piece {
-            slope: from.slope_to(target).max(-self.drop),
+            slope: from.slope_to(target).max(-side.drop),
             end: target.at,
             broken,
         }

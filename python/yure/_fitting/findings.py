@@ -1,0 +1,131 @@
+"""From a search's scaled answer to a spring, its errors on every sample, and its notes."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from yure._base.errors import InputError
+from yure._base.tables import cell
+from yure._models.springs import Spring
+from yure._results.hysteresis import loop_energy
+
+from .constraints import Constraints
+from .families import parameter_unit
+from .loops import Specimen
+from .problem import Found, law_values, offset
+from .result import FittedTest, LawFit
+from .undetermined import undetermined
+
+# Past these, the error and the misfit of the work are worth a note.
+_POOR, _UNLIKE_WORK = 0.08, 0.15
+# The error on the samples is put down to noise where it is this many times that on their means.
+_NOISY = 1.25
+# A side is untested if the path reaches less than this share of the other side.
+_ONE_SIDED = 0.05
+
+
+def findings(found: Found, asked: Constraints) -> LawFit:
+    """The fit in the units of the measurement."""
+    specimen, spring = found.problem.specimen, _spring(found, asked)
+    tests = []
+    for index, loop in enumerate(specimen.loops):
+        shift, lift = offset(found.values, index)
+        shift, lift = shift * specimen.peak_deformation, lift * specimen.peak_force
+        fitted = spring.drive(loop.deformation - shift) + lift
+        tests.append(FittedTest(loop.deformation, loop.force, fitted, (shift, lift), loop.fracture))
+    fit = LawFit(
+        spring,
+        _error(specimen, tests, whole_path=True),
+        _error(specimen, tests, whole_path=False),
+        undetermined(found),
+        sum(float(loop_energy(x.deformation, x.force - x.offset[1])) for x in tests),
+        sum(float(loop_energy(x.deformation, x.fitted_force - x.offset[1])) for x in tests),
+        tuple(tests),
+        (),
+    )
+    return LawFit(**{**vars(fit), "notes": tuple(_notes(fit, found, asked))})
+
+
+def _spring(found: Found, asked: Constraints) -> Spring:
+    problem, space = found.problem, found.problem.space
+    if space.values(space.point(found.values))[1] > 0 or found.error > 10:
+        raise InputError(
+            f"no {problem.family.law.__name__} was found that has "
+            f"{', '.join(asked.names)} as they are fixed or bounded: the law needs them otherwise"
+        )
+    values = {}
+    for name, value in law_values(found.values).items():
+        value *= problem.specimen.scale(parameter_unit(name) or "")
+        # Scaling there and back must not move the user's numbers by rounding.
+        low, high = asked.bounds.get(name, (-math.inf, math.inf))
+        values[name] = asked.fixed.get(name, min(max(value, low), high))
+    return problem.family.spring(values)
+
+
+def _error(specimen: Specimen, tests: Sequence[FittedTest], *, whole_path: bool) -> float:
+    squares = travel = 0.0
+    for loop, test in zip(specimen.loops, tests, strict=True):
+        part = slice(None if whole_path or loop.fracture is None else loop.fracture + 1)
+        misfit = (test.fitted_force - test.force)[part] / specimen.peak_force
+        squares, travel = squares + misfit**2 @ loop.travel[part], travel + loop.travel[part].sum()
+    return math.sqrt(squares / travel)
+
+
+def _notes(fit: LawFit, found: Found, asked: Constraints) -> Iterator[str]:
+    if fit.error_before_fracture > _POOR:
+        yield (
+            f"The law follows this test poorly: its error is {fit.error_before_fracture:.1%} of "
+            "the peak force. Look at the plot before you use it."
+        )
+    yield from _notes_on_tests(fit)
+    elastic = found.problem.specimen.peak_force * found.problem.specimen.peak_deformation
+    if abs(fit.fitted_energy - fit.measured_energy) > _UNLIKE_WORK * max(
+        fit.measured_energy, elastic
+    ):
+        more = "more" if fit.fitted_energy > fit.measured_energy else "less"
+        yield f"The law dissipates clearly {more} energy than the specimen did."
+    if fit.error_before_fracture > _NOISY * found.error_while_whole + 0.005:
+        yield (
+            "Much of the error is noise between neighbouring samples. On their means, to which "
+            f"the law is fitted, it is {found.error_while_whole:.1%}."
+        )
+    for name, ends in asked.bounds.items():
+        value = found.values[name] * found.problem.specimen.scale(parameter_unit(name) or "")
+        if ends[0] < ends[1] and any(math.isclose(value, end, rel_tol=1e-3) for end in ends):
+            yield f"{name} is at its bound, so the data alone would take it further."
+    yield _coverage(fit.tests)
+
+
+def _notes_on_tests(fit: LawFit) -> Iterator[str]:
+    for number, test in enumerate(fit.tests, 1):
+        name = f"Test {number}" if len(fit.tests) > 1 else "The test"
+        if test.fracture is not None:
+            follows = fit.error < 1.1 * fit.error_before_fracture
+            yield (
+                f"{name} loses its strength for good after sample {test.fracture + 1}, at a "
+                f"deformation of {cell(float(test.deformation[test.fracture]))}. That is taken "
+                "for a fracture, and what follows has next to no weight. "
+                + ("Do not count on the law to fail there" if follows else "The law misses it")
+                + ", so check the deformations of a run against it."
+            )
+        if any(test.offset):
+            yield (
+                f"{name} starts off zero. Its gauges are taken to read a deformation of "
+                f"{cell(test.offset[0])} and a force of {cell(test.offset[1])} at rest, and the "
+                "errors are those of the loop shifted by that."
+            )
+
+
+def _coverage(tests: Sequence[FittedTest]) -> str:
+    paths = [x.deformation[: x.fracture and x.fracture + 1] - x.offset[0] for x in tests]
+    low, high = min(min(x.min(), 0.0) for x in paths), max(max(x.max(), 0.0) for x in paths)
+    note = (
+        f"The fit covers deformations from {cell(float(low))} to {cell(float(high))}, on this "
+        "path and at the test's speed. It says nothing of larger ones, or of more cycles."
+    )
+    if not any((np.diff(x) > 0).any() and (np.diff(x) < 0).any() for x in paths):
+        return note + " The path never turns, so every rule of unloading would fit as well."
+    if min(-low, high) < _ONE_SIDED * max(-low, high):
+        return note + " One side was not tested."
+    return note

@@ -1,0 +1,233 @@
+"""Measured loops: checked, scaled to a peak of one, and thinned to the points that a fit needs."""
+
+import itertools
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from yure._base.checks import Array, checked_array
+from yure._base.errors import InputError
+from yure._models.springs.base import DEFORMATION, FORCE
+
+MAX_SAMPLES = 2_000_000
+MAX_TESTS = 20
+_LEAST_SAMPLES = 5
+# The points of all tests together, apart from those that small cycles add.
+_POINTS = 360
+_LEAST_PER_LEG, _MAX_LEGS = 3, 300
+# A turn counts once the path has come back by this share of the peak, and by so many deviations
+# of the noise.
+_LEAST_TURN, _DEVIATIONS = 0.002, 8
+# Scaled numbers are rounded to this, so that a change of units leaves the search's path as it is.
+_GRID = 2.0**-20
+# A fracture loses this share of the test's peak force in one push, keeps less than the next share
+# of that push's force, and never again reaches the third.
+_LOST, _KEPT, _REGAINED = 0.3, 0.3, 0.5
+# In a test of one push, that loss must come within this share of the peak deformation.
+_SUDDEN = 0.05
+# What follows a fracture weighs so little that only a law which can follow it is drawn to it.
+_AFTER_FRACTURE = 0.005
+
+
+class Loop(NamedTuple):
+    """One test as it was given, with each sample's share of the path travelled."""
+
+    deformation: Array
+    force: Array
+    travel: Array
+    # The last sample before a fracture.
+    fracture: int | None
+
+
+class Thinned(NamedTuple):
+    """One test's points, over the peaks of all tests. The weights of all tests sum to one."""
+
+    path: Array
+    force: Array
+    weight: Array
+    is_whole: Any
+
+
+class Specimen(NamedTuple):
+    """The `loops` of one specimen, the same `thinned`, and the two peaks that scale those."""
+
+    loops: list[Loop]
+    thinned: list[Thinned]
+    peak_deformation: float
+    peak_force: float
+
+    @property
+    def points(self) -> int:
+        """How many points a law is driven through."""
+        return sum(len(test.path) for test in self.thinned)
+
+    @property
+    def steepest(self) -> float:
+        """A scaled slope that the loops seldom exceed."""
+        runs = np.concatenate([abs(np.diff(x.path, prepend=0)) for x in self.thinned])
+        rises = np.concatenate([abs(np.diff(x.force, prepend=0)) for x in self.thinned])
+        return float(np.quantile(rises / np.maximum(runs, 1e-4), 0.9))
+
+    @property
+    def has_fracture(self) -> bool:
+        """Whether any test ends in one."""
+        return any(loop.fracture is not None for loop in self.loops)
+
+    def scale(self, unit: str) -> float:
+        """What a scaled number of this SI unit is multiplied by."""
+        force, length = self.peak_force, self.peak_deformation
+        return {"N": force, "m": length, "N/m": force / length, "": 1.0}[unit.partition("|")[0]]
+
+
+def specimen(deformation: Any, force: Any, stop_at_fracture: bool) -> Specimen:
+    """Check and thin one test, or a list of them."""
+    paths, forces = _tests("deformation", deformation, DEFORMATION), _tests("force", force, FORCE)
+    _check(paths, forces)
+    reach, peak = (max(float(abs(x).max()) for x in each) for each in (paths, forces))
+    loops, thinned = [], []
+    for given in zip(paths, forces, strict=True):
+        path, load = (
+            np.round(x / (size * _GRID)) * _GRID
+            for x, size in zip(given, (reach, peak), strict=True)
+        )
+        turns = _turns(path)
+        fracture = _fracture(path, load, turns) if stop_at_fracture else None
+        loops.append(Loop(*given, _travel(given[0]), fracture))
+        thinned.append(_thinned(path, load, turns, fracture, _POINTS // len(paths)))
+    total = sum(test.weight.sum() for test in thinned)
+    return Specimen(loops, [x._replace(weight=x.weight / total) for x in thinned], reach, peak)
+
+
+def _tests(name: str, samples: Any, unit: str) -> list[Array]:
+    is_list = isinstance(samples, list | tuple) and len(samples) > 0 and np.ndim(samples[0]) > 0
+    each = samples if is_list else [samples]
+    if sum(len(x) for x in each if hasattr(x, "__len__") and getattr(x, "ndim", 1)) > MAX_SAMPLES:
+        raise InputError(f"{name} is past the limit of {MAX_SAMPLES:,} samples", path=(name,))
+    labels = [f"{name}[{index}]" for index in range(len(each))] if is_list else [name]
+    tests = [checked_array(label, x, unit) for label, x in zip(labels, each, strict=True)]
+    if not is_list and tests[0].ndim == 2:
+        tests = [tests[0][:, 0]] if tests[0].shape[1] == 1 else list(tests[0])
+    if any(test.ndim != 1 for test in tests) or len(tests) > MAX_TESTS:
+        raise InputError(
+            f"{name} must be the samples of one test, or a list of at most {MAX_TESTS} tests",
+            path=(name,),
+        )
+    return tests
+
+
+def _check(paths: Sequence[Array], forces: Sequence[Array]) -> None:
+    if len(paths) != len(forces):
+        raise InputError(f"deformation has {len(paths)} tests, but force has {len(forces)}")
+    for number, (path, force) in enumerate(zip(paths, forces, strict=True), 1):
+        test = f" in test {number}" if len(paths) > 1 else ""
+        if len(path) != len(force) or len(path) < _LEAST_SAMPLES:
+            raise InputError(
+                f"deformation and force need the same number of samples, at least "
+                f"{_LEAST_SAMPLES}, but have {len(path)} and {len(force)}{test}"
+            )
+        for name, samples in ("deformation", path), ("force", force):
+            if samples.min() == samples.max():
+                raise InputError(f"the {name} never changes{test}", path=(name,))
+        path, force = path / abs(path).max(), force / abs(force).max()
+        run, rise = np.diff(path), np.diff(force)
+        work = (force[1:] + force[:-1]) @ run / 2
+        # A spring's force follows its deformation, and its loops run clockwise.
+        opposed = (path - path[0]) @ ((force - force[0]) * _travel(path)) < 0
+        if work < 0 and opposed and run @ rise < 0:
+            raise InputError(
+                f"the force has the opposite sign to the deformation{test}, as a reaction has; "
+                "negate one of them"
+            )
+        if work < -0.02 * abs(run).sum():
+            raise InputError(
+                f"the loops run anticlockwise{test}, so they would give out energy: deformation "
+                "and force are probably swapped, or the samples are in reverse order"
+            )
+
+
+def _travel(path: Array) -> Array:
+    """Half of the moves to each sample and from it."""
+    moves = np.pad(abs(np.diff(path)), 1)
+    travel: Array = (moves[1:] + moves[:-1]) / 2
+    return travel
+
+
+def _turns(path: Array) -> list[int]:
+    """The first sample, those where the path turns by more than its noise, and the last."""
+    moving = np.flatnonzero(np.diff(path))
+    extremes = [0, *moving[1:][np.diff(np.sign(np.diff(path)[moving])) != 0], len(path) - 1]
+    band = _LEAST_TURN
+    if len(extremes) > _MAX_LEGS / 3:
+        # Independent noise has second differences with a median size of 1.65 deviations.
+        noise = float(np.median(abs(np.diff(path, 2)))) / 1.65
+        band = max(band, min(_DEVIATIONS * noise, 0.1))
+    while len(turns := _past_band(extremes, path[extremes].tolist(), band)) > _MAX_LEGS:
+        if band > 0.2:
+            break
+        band *= 2
+    return turns
+
+
+def _past_band(indices: Sequence[int], values: Sequence[float], band: float) -> list[int]:
+    turns, way, farthest = [0], 0.0, 0
+    for place, value in enumerate(values):
+        gone = value - values[farthest]
+        if gone * way > 0:
+            farthest = place
+        elif abs(gone) > band:
+            if way:
+                turns.append(indices[farthest])
+            way, farthest = np.sign(gone), place
+    return [*turns, indices[-1]]
+
+
+def _fracture(path: Array, force: Array, turns: list[int]) -> int | None:
+    """The last sample before a push in which the specimen loses its strength for good."""
+    turns = _past_band(turns, path[turns].tolist(), _SUDDEN)
+    peak, at_turns = abs(force).max(), abs(force[turns])
+    later = np.maximum.accumulate(abs(force)[::-1])[::-1]
+    for leg, (start, end) in enumerate(itertools.pairwise(turns)):
+        way = np.sign(path[end] - path[start])
+        pushed, resisted = path[start : end + 1] * way, force[start : end + 1] * way
+        highest, left = resisted.max(), resisted[-1]
+        if highest - left < _LOST * peak or left > _KEPT * highest:
+            continue
+        if later[end] > _REGAINED * highest:
+            continue
+        pushed = np.maximum.accumulate(pushed)
+        is_sudden = (resisted - np.interp(pushed + _SUDDEN, pushed, resisted)).max() >= _LOST * peak
+        # A buckling brace ends every push in compression as weak as this.
+        if is_sudden or (leg >= 2 and at_turns[leg - 1] > max(2 * left, _LOST * peak)):
+            return start + int(np.flatnonzero(resisted >= 0.9 * highest)[-1])
+    return None
+
+
+def _thinned(
+    path: Array, force: Array, turns: Sequence[int], fracture: int | None, points: int
+) -> Thinned:
+    """The means over short stretches of the path. A turn is a stretch of its own."""
+    travel, samples = _travel(path), np.arange(len(path))
+    is_whole = samples <= (len(path) if fracture is None else fracture)
+    weight = np.where(is_whole, travel, travel * _AFTER_FRACTURE)
+    steady = path.copy()
+    for start, end in itertools.pairwise(turns):
+        way = np.sign(path[end] - path[start])
+        steady[start : end + 1] = np.maximum.accumulate(path[start : end + 1] * way) * way
+    gone = np.cumsum(abs(np.diff(steady, prepend=steady[0])))
+    leg = np.searchsorted(turns, samples).clip(1) - 1
+    lengths = np.diff(gone[turns])
+    stretch = np.minimum(gone[-1] / points, lengths / _LEAST_PER_LEG).clip(_GRID)
+    starts = np.diff((gone - gone[turns][leg]) // stretch[leg], prepend=-1) != 0
+    for sample in (*turns, *([] if fracture is None else [fracture])):
+        starts[sample : sample + 2] = True
+    first = np.flatnonzero(starts)
+    # A sample at a standstill has no travel, but its stretch still needs a mean.
+    share = travel + _GRID**2
+    mean_path, mean_force = (
+        np.add.reduceat(x * share, first) / np.add.reduceat(share, first) for x in (path, force)
+    )
+    for index, (start, end) in enumerate(itertools.pairwise(turns)):
+        way, mine = np.sign(path[end] - path[start]), leg[first] == index
+        mean_path[mine] = np.maximum.accumulate(mean_path[mine] * way) * way if way else path[end]
+    return Thinned(mean_path, mean_force, np.add.reduceat(weight, first), is_whole[first])

@@ -1,0 +1,201 @@
+"""One law on one specimen: its error, and the two optimisers that lower it."""
+
+import dataclasses
+import math
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from yure._base.checks import Array
+from yure._base.imports import needs
+
+from .loops import Specimen
+from .space import Family, Parameter, Space, Values
+
+# The work of one round of evolution, in points driven for each parameter. It is counted and not
+# timed, so that a seed always gives one answer.
+_WORK = 130_000
+_LEAST_GENERATIONS = 8
+_POLISHING_STEPS = 25
+# The laws have corners, so a finite difference must be long enough to feel them.
+_DIFFERENCE = 1e-3
+# An error below this share of the peak force is as good as none.
+_NEGLIGIBLE = 0.001
+# A parameter must lower the error by this share. A shifted zero or a second spring needs more.
+_PER_PARAMETER, _PER_ADDITION = 0.002, 0.1
+# A first sample nearer to zero than this share of the peak is at zero.
+_AT_ZERO = 0.003
+_OFFSET = "offset"
+# At these values the rest of their features does nothing.
+_SWITCHES = {"onset": 1, "alpha_y": 1, "kappa_f": 1, "pinch_y": 1}
+
+
+class Found(NamedTuple):
+    """The best `values` of a `problem`, and their error with and without what follows fracture."""
+
+    problem: "Problem"
+    values: Values
+    error: float
+    error_while_whole: float
+
+    def score(self, error: float | None = None) -> float:
+        """The error, raised for each parameter, so that the simpler of two equal laws wins."""
+        free = self.problem.space.free
+        additions = any(x.startswith(_OFFSET) for x in free) + bool(self.problem.family.second)
+        cost = (1 + _PER_PARAMETER) ** len(free) * (1 + _PER_ADDITION) ** additions
+        return math.hypot(self.error if error is None else error, _NEGLIGIBLE) * cost
+
+
+@dataclasses.dataclass(frozen=True)
+class Problem:
+    """A family on a specimen, with the `features` that are in play."""
+
+    family: Family
+    specimen: Specimen
+    fixed: Mapping[str, float | None]
+    bounds: Mapping[str, tuple[float, float]]
+    features: frozenset[str] = frozenset()
+
+    @property
+    def optional(self) -> list[str]:
+        """The features that the user has neither asked for nor turned off."""
+        named = {x.feature for x in self._every if x.name in {*self.fixed, *self.bounds}}
+        every = dict.fromkeys(x.feature for x in self._every)
+        return [x for x in every if x and x not in named and x not in self.family.held]
+
+    @property
+    def _every(self) -> list[Parameter]:
+        return [*self.family.parameters, *_offsets(self.specimen)]
+
+    @property
+    def space(self) -> Space:
+        """The parameters in play."""
+        fixed = {name: x for name, x in self.fixed.items() if x is not None}
+        asked = {x.feature for x in self._every if x.name in {*fixed, *self.bounds}}
+        off = {x.feature for x in self._every if x.feature and self._is_switched_off(x)}
+        on: dict[str, Parameter] = {}
+        for x in self._every:
+            # A point that the positive side lacks has no counterpart.
+            mirrors = x.name.removeprefix("negative_")
+            is_orphan = mirrors != x.name and mirrors[-1].isdigit() and mirrors not in on
+            if x.feature in {"", *self.features, *asked} - off and not is_orphan:
+                on[x.name] = x
+        return Space(list(on.values()), fixed, self.bounds)
+
+    def _is_switched_off(self, parameter: Parameter) -> bool:
+        name = parameter.name
+        return name in self.fixed and self.fixed[name] in (None, _SWITCHES.get(name))
+
+    def with_features(self, features: Collection[str]) -> "Problem":
+        """The same with these optional features."""
+        return dataclasses.replace(self, features=frozenset(features))
+
+    def residuals(self, space: Space, points: Array) -> Array:
+        """For each of the cube's `points`, a row whose root sum of squares is the error."""
+        values, overruled = space.values(points)
+        spring = self.family.spring(law_values(values))
+        rows = []
+        for index, test in enumerate(self.specimen.thinned):
+            shift, lift = (np.asarray(x)[..., None] for x in offset(values, index))
+            misfit = spring.drive(test.path - shift) - (test.force - lift)
+            rows.append(
+                np.broadcast_to(misfit * np.sqrt(test.weight), (len(overruled), len(test.path)))
+            )
+        barred = np.where(overruled > 0, 10 + overruled, 0.0)
+        return np.concatenate([*rows, barred[:, None]], axis=1)
+
+    def found(self, space: Space, point: Array) -> Found:
+        """The result at one point."""
+        squares = self.residuals(space, point[:, None])[0] ** 2
+        weight = np.concatenate([x.weight * x.is_whole for x in self.specimen.thinned])
+        while_whole = (squares[:-1][weight > 0].sum() + squares[-1]) / weight.sum()
+        values = {name: float(x) for name, x in space.values(point)[0].items()}
+        return Found(self, values, math.sqrt(squares.sum()), math.sqrt(while_whole))
+
+    def slopes(self, space: Space, point: Array) -> Array:
+        """The derivatives of the residuals, with a column for each axis of the cube."""
+        steps = np.where(point > 0.5, -_DIFFERENCE, _DIFFERENCE)
+        rows = self.residuals(space, np.column_stack([point, point[:, None] + np.diag(steps)]))
+        slopes: Array = (rows[1:] - rows[0]).T / steps
+        return slopes
+
+    def polished(self, start: Values, steps: int = _POLISHING_STEPS) -> Found:
+        """The nearest least of the error."""
+        with needs("signal"):
+            from scipy.optimize import least_squares
+
+        space = self.space
+        point = space.point(start)
+        if len(point):
+            # The first trust region is as large as the point, so the cube is moved round it.
+            origin = point.clip(1e-6, 1 - 1e-6) - 0.1
+            point = (
+                origin
+                + least_squares(
+                    lambda x: self.residuals(space, (origin + x).clip(0, 1)[:, None])[0],
+                    np.full(len(point), 0.1),
+                    lambda x: self.slopes(space, (origin + x).clip(0, 1)),
+                    (-origin, 1 - origin),
+                    ftol=1e-4,
+                    xtol=1e-6,
+                    max_nfev=steps,
+                ).x
+            )
+        return self.found(space, point.clip(0, 1))
+
+    def evolved(
+        self, rng: np.random.Generator, near: Values | None = None, effort: float = 1.0
+    ) -> Found:
+        """The best of a population, which starts anywhere, or `near` an earlier answer."""
+        with needs("signal"):
+            from scipy.optimize import differential_evolution
+
+        space = self.space
+        if not (axes := len(space.free)):
+            return self.polished({})
+        size = 16 * math.ceil(axes / 5 + 1)
+        population = rng.random((size, axes))
+        if near is not None:
+            # Each member keeps most of the answer, and draws the rest anew.
+            is_new = rng.random((size, axes)) < np.linspace(0, 0.6, size)[:, None]
+            is_new |= np.array([name not in near for name in space.free])
+            population = np.where(is_new, population, space.point(near))
+        best = differential_evolution(
+            lambda points: np.linalg.norm(self.residuals(space, points), axis=1),
+            [(0, 1)] * axes,
+            strategy="best1bin",
+            maxiter=max(
+                int(effort * _WORK * axes) // (size * self.specimen.points), _LEAST_GENERATIONS
+            ),
+            init=population,
+            tol=0.005,
+            mutation=(0.4, 0.9),
+            recombination=0.8,
+            polish=False,
+            vectorized=True,
+            updating="deferred",
+            rng=rng,
+        ).x
+        return self.polished(space.values(best)[0])
+
+
+def _offsets(specimen: Specimen) -> list[Parameter]:
+    """A test that starts off zero may have started unloaded, with its gauges not zeroed."""
+    return [
+        Parameter(f"{_OFFSET} {index} {name}", (min(far, 0.0), max(far, 0.0)), feature=_OFFSET)
+        for index, test in enumerate(specimen.thinned)
+        for name, far in (("path", 1.5 * test.path[0]), ("force", 1.5 * test.force[0]))
+        if abs(far) > 1.5 * _AT_ZERO
+    ]
+
+
+def offset(values: Values, test: int) -> tuple[float, float]:
+    """The scaled deformation and force that a test's gauges read at rest."""
+    shift, lift = (values.get(f"{_OFFSET} {test} {name}", 0.0) for name in ("path", "force"))
+    return shift, lift
+
+
+def law_values(values: Values) -> Values:
+    """Without the offsets."""
+    return {name: x for name, x in values.items() if not name.startswith(_OFFSET)}
