@@ -2,6 +2,7 @@ from ._bracing import alpha_window as alpha_window
 from ._bracing import margins as margins
 from ._frames import deformed as deformed
 from ._frames import pushover as pushover
+from ._laws import fit as fit
 from ._laws import law as law
 from ._motions import record as record
 from ._motions import spectrum as spectrum
