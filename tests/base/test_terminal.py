@@ -139,6 +139,7 @@ COMMANDS = {
     "check": "shaking_table.toml a.csv",
     "demo": "--motions 1",
     "design": "warehouse.toml",
+    "fit": "loop.csv --law Elastic",
     "judge": "warehouse.toml",
     "pushover": "shaking_table.toml --steps 4",
     "records": "a.csv missing*",
@@ -162,6 +163,8 @@ def test_commands_print(tmp_path, monkeypatch, command):
     header = "t,N 倉庫é\x1b[2J (gal),E η\x07 (gal)\n"
     (tmp_path / "a.csv").write_text(header + rows(TIME, NORTH, EAST), "utf-8")
     (tmp_path / "missing").write_text("")
+    loop = "".join(f"{x:.4f},{2 * x:.4f}\n" for x in np.sin(np.arange(60) / 4))
+    (tmp_path / "loop.csv").write_text(f"変位é (\x1b[2J),荷重η\x07 (kN)\n{loop}", "utf-8")
     (tmp_path / "stories.csv").write_text(
         "階,重量(kN),階高(m),剛性(kN/mm)\n1,5000,4,900\n", "utf-8"
     )

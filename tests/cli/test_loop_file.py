@@ -125,6 +125,11 @@ def test_units_may_be_given(load, header):
     assert_samples([load(f"{header}\n{body()}", units=["mm", "kN"])], 1e-3, 1e3)
 
 
+def test_units_given_in_place_of_an_unknown_one_draw_a_warning(load):
+    with pytest.warns(yure.YureWarning, match='says "ton", .* read in tf'):
+        assert_samples([load(f"disp,load (ton)\n{body()}", units=["mm", "tf"])], 1e-3, 9806.65)
+
+
 TWO_GAUGES = "step,disp top (mm),disp mid (mm),load (kN)\n" + body("{i},9,{d},{f}")
 
 

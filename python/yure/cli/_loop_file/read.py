@@ -41,6 +41,13 @@ class Loop(NamedTuple):
     force: Array
     columns: tuple[Title, Title]
 
+    def __str__(self) -> str:
+        deformation, force = (
+            _called(x) + (f" in {x.unit.written}" if x.unit.written not in x.text else "")
+            for x in self.columns
+        )
+        return f"{self.name}: {self.force.size:,} samples of {force} against {deformation}"
+
 
 def read_loop(
     path: str | Path,
@@ -193,6 +200,11 @@ def _with_unit(sheet: Sheet, title: Title, side: str, stated: Unit) -> Title:
     if stated.kind not in kinds or (title.unit.kind and not title.unit.equals(stated)):
         held = f"is in {title.unit.written}" if title.unit.kind else f"holds a {title.name}"
         raise InputError(f"{place} {held}, but --units says {stated.written}")
+    if title.unit.written and not title.unit.kind:
+        warn(
+            f"{place} says {quoted(title.unit.written)}, which is not a known unit, so it is read "
+            f"in {stated.written} as --units says"
+        )
     return title._replace(unit=stated)
 
 

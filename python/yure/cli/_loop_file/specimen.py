@@ -45,7 +45,7 @@ class Specimen(NamedTuple):
     def units_note(self) -> str:
         """The units of the fitted spring, and how to get one for a model file if it is not."""
         if self.si:
-            return f"The spring and the energies are in SI: {' and '.join(self.si)}, and J."
+            return f"All numbers are in SI: {', '.join(self.si)} and J."
         columns = self.loops[0].columns
         units = " and ".join(
             f"{x.name if x.name in KINDS else side} in {x.unit.written or 'no stated unit'}"
