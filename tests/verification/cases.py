@@ -12,6 +12,7 @@ import numpy as np
 
 import yure
 from models.springs import buildings
+from yure._base.errors import muffled
 
 SAME_LAW = 1e-9
 SAME_BUILDING = 1e-6
@@ -91,6 +92,18 @@ PAST_THE_CAP = [3, -3, 7, -7, 3, -2, 9, -9, 0]
 _imk = functools.partial(yure.Deteriorating, 1.0, 1.0, 1.2, 4, 10, residual_ratio=0.2)
 _peak_imk = functools.partial(_imk, hysteresis="peak_oriented")
 _PINCHED = yure.PeakOriented(1, 1, 0.05, 0.4, 0.6, 0.3)
+_FALLING = [(1, 1), (2.5, 1.4), (12, 0.6)]
+_UNLIKE = [*_FALLING, (-0.6, -0.6), (-3, -0.9), (-12, -1.1)]
+_EIGHT = [(0.4, 0.5), (0.9, 0.8), (1.5, 1), (2, 1.02), (2.6, 1.2), (3.3, 1.3), (4, 1.33), (9, 1.4)]
+_OTHER_SIDE = {
+    "negative_fy": 0.7,
+    "negative_cap_ratio": 1.4,
+    "negative_plastic_deformation": 3,
+    "negative_post_cap_deformation": 14,
+    "negative_residual_ratio": 0.4,
+}
+with muffled():
+    _SOFTENING_MASING = yure.Multilinear(_FALLING)
 
 PATHS = {
     "Elastic": Path(yure.Elastic(1.5), GROWING[:2]),
@@ -108,6 +121,27 @@ PATHS = {
     "Takeda, skeleton": Path(yure.Takeda(1, 1, 0.3, 0.3, 0.02), [9]),
     # With no cracking and no inner loops, Takeda's rule is Clough's.
     "Takeda, no cracking": Path(yure.Takeda(1, 1, 1e-10, 1, 0.05), GROWING),
+    "Multilinear, eight points": Path(yure.Multilinear(_EIGHT), IRREGULAR),
+    "Multilinear, falling": Path(_SOFTENING_MASING, IRREGULAR),
+    "Multilinear, peak": Path(yure.Multilinear(_UNLIKE, "peak"), GROWING),
+    "Multilinear, peak, pinched": Path(
+        yure.Multilinear(_UNLIKE, "peak", unloading=0.3, pinch_x=0.6, pinch_y=0.3), GROWING
+    ),
+    "Multilinear, origin": Path(yure.Multilinear(_FALLING, "origin"), IRREGULAR),
+    "Multilinear, elastic": Path(yure.Multilinear(_UNLIKE, "elastic"), IRREGULAR),
+    "MenegottoPinto": Path(yure.MenegottoPinto(1, 1, 0.02), IRREGULAR),
+    "MenegottoPinto, isotropic": Path(
+        yure.MenegottoPinto(2, 1.3, 0.01, 15, 0.9, 0.2, 0.06, 1.5, 0.03, 0.8), [-0.2, *IRREGULAR]
+    ),
+    "Deteriorating, unlike sides": Path(_imk(**_OTHER_SIDE), GROWING),
+    "Deteriorating, pinched, unlike sides": Path(
+        _peak_imk(kappa_f=0.4, kappa_d=0.7, **_OTHER_SIDE), [-2, *IRREGULAR, *PAST_THE_CAP]
+    ),
+    "Deteriorating, pinched, all modes": Path(
+        _peak_imk(lambda_s=90, lambda_c=90, lambda_k=120, lambda_a=90, kappa_f=0.3),
+        PAST_THE_CAP,
+        STEP_ERROR,
+    ),
     "FlagShaped": Path(yure.FlagShaped(1, 1, 0.05, 0.6), [4, 3, 5, 1, 2, 0.1]),
     "Deteriorating": Path(_imk(), PAST_THE_CAP),
     "Deteriorating, peak-oriented": Path(_peak_imk(), [*IRREGULAR, *PAST_THE_CAP]),
@@ -136,7 +170,7 @@ def _law_run(name):
     building = buildings.five_stories(buildings.STORIES[name])
     if tolerance <= SAME_BUILDING:
         return Run(building, SAME_BUILDING, dt)
-    if name == "FlagShaped":
+    if name in ("FlagShaped", "Deteriorating, pinched, unlike sides"):
         return Run(building, tolerance, dt, peaks_only=True)
     return Run(building, STEP_ERROR, dt, peaks_only=True)
 

@@ -7,6 +7,8 @@ import yure
 from support import assert_close, build
 from verification import answers, cases
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*fall past a peak")
+
 
 def tolerance_of(quantity, case):
     if quantity != "periods":

@@ -127,7 +127,7 @@ def checked_rows(
 
     def listed(items: Any) -> list[Any]:
         is_list = isinstance(items, Iterable) and not isinstance(items, str | Mapping)
-        return list(items) if is_list and getattr(items, "ndim", 1) else []
+        return list(items) if is_list and getattr(items, "ndim", 1) > 0 else []
 
     # Going through a pandas table would give its columns' names.
     rows = [listed(row) for row in listed(value.to_numpy() if hasattr(value, "columns") else value)]
@@ -188,7 +188,9 @@ def require(holds: Any, message: str, *path: str | int) -> None:
 
 def broadcast_shape(shapes: Mapping[str, Shape]) -> Shape:
     """The broadcast of named shapes, or an `InputError` that names a pair that clashes."""
-    arrays = {name: shape for name, shape in shapes.items() if shape}
+    # The first of each shape stands for the rest, since every pair is compared.
+    named = {shape: name for name, shape in reversed(list(shapes.items()))}
+    arrays = {name: shape for name, shape in shapes.items() if shape and named[shape] == name}
     if len(arrays) < 2:
         return next(iter(arrays.values()), ())
     for name, shape in arrays.items():

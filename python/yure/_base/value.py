@@ -236,7 +236,10 @@ def _arrays(value: object) -> Iterator[Leaf]:
 
 def batch_shape(value: Value) -> Shape:
     """The broadcast of all the arrays under a value, or an `InputError` that names two."""
-    return broadcast_shape(array_shapes(value)) if _may_hold_arrays(value) else ()
+    if not _may_hold_arrays(value):
+        return ()
+    shapes = {leaf.value.shape for leaf in _arrays(value)}
+    return shapes.pop() if len(shapes) == 1 else broadcast_shape(array_shapes(value))
 
 
 def members(name: str, items: Any, kind: type[T], *, empty: bool = False) -> tuple[T, ...]:

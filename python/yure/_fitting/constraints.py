@@ -5,7 +5,7 @@ import reprlib
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from yure._base.checks import FINITE, NOT_NEGATIVE, Range, checked_scalar
+from yure._base.checks import FINITE, NOT_NEGATIVE, POSITIVE, Range, checked_scalar
 from yure._base.errors import InputError, at_path
 from yure._modelfile.spelling import suggestion
 from yure._models.springs import Parallel, Spring
@@ -13,6 +13,7 @@ from yure._models.springs import Parallel, Spring
 from .families import LAWS, families, parameter_unit
 from .loops import Specimen
 from .problem import Problem
+from .unloading import MARGIN
 
 
 def chosen_laws(law: Any) -> list[type[Spring]]:
@@ -40,7 +41,7 @@ def chosen_laws(law: Any) -> list[type[Spring]]:
 class Constraints(NamedTuple):
     """In the units of the measurement. A fixed value may also be a choice, or None."""
 
-    fixed: Mapping[str, Any]
+    fixed: dict[str, Any]
     bounds: Mapping[str, tuple[float, float]]
 
     @property
@@ -69,7 +70,7 @@ class Constraints(NamedTuple):
             if numbers.union(family.choices).issuperset(self.names):
                 size = {name: specimen.scale(parameter_unit(name) or "") for name in numbers}
                 fixed = {k: x and x / size[k] for k, x in self.fixed.items() if k in numbers}
-                bounds = {k: (x[0] / size[k], x[1] / size[k]) for k, x in self.bounds.items()}
+                bounds = {k: _scaled(x, size[k], law, k) for k, x in self.bounds.items()}
                 problems.append(Problem(family, specimen, fixed, bounds))
         return problems
 
@@ -90,9 +91,24 @@ class Constraints(NamedTuple):
                 )
 
 
+def _scaled(
+    ends: tuple[float, float], size: float, law: type[Spring], name: str
+) -> tuple[float, float]:
+    """Bounds over the parameter's `size`, and inside what the law takes."""
+    allowed, (low, high) = allowed_range(law, name), (end / size for end in ends)
+    if low <= allowed.low:
+        # The search's own span then gives a positive number its lower end.
+        low = allowed.low if allowed.with_low else -math.inf
+    if high >= allowed.high:
+        high = allowed.high * (1.0 if allowed.with_high else MARGIN)
+    return low, high
+
+
 def allowed_range(law: type[Spring], name: str) -> Range:
     """The values that a law takes for a parameter. A point's numbers are magnitudes."""
-    return spec.allowed if (spec := law._specs.get(name)) else NOT_NEGATIVE
+    if spec := law._specs.get(name):
+        return spec.allowed
+    return NOT_NEGATIVE if name.removeprefix("negative_").startswith("f") else POSITIVE
 
 
 def constraints(fixed: Any, bounds: Any) -> Constraints:
@@ -108,6 +124,8 @@ def constraints(fixed: Any, bounds: Any) -> Constraints:
     for name, value in (fixed or {}).items():
         unit = parameter_unit(name)
         is_number = unit is not None and value is not None
+        if name == "points" and isinstance(value, float | int) and value in range(100):
+            value, is_number = int(value), False
         values[name] = (
             checked_scalar(f"the fixed {name}", value, unit or "") if is_number else value
         )
@@ -121,7 +139,7 @@ def constraints(fixed: Any, bounds: Any) -> Constraints:
 def _ends(name: str, pair: Any) -> tuple[float, float]:
     if (unit := parameter_unit(name)) is None:
         raise InputError(f"{name} is a choice, so it can be fixed but not bounded")
-    listed = list(pair) if isinstance(pair, Iterable) and getattr(pair, "ndim", 1) else []
+    listed = list(pair) if isinstance(pair, Iterable) and getattr(pair, "ndim", 1) > 0 else []
     if len(listed) != 2:
         message = f"the bounds of {name} must be (low, high), not {reprlib.repr(pair)}"
         raise InputError(message, path=("bounds", name))

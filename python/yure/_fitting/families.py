@@ -15,10 +15,11 @@ from yure._models import springs
 from yure._models.springs import Spring
 from yure._models.springs.base import DEFORMATION, FORCE
 from yure._models.springs.deteriorating import HYSTERESES
+from yure._models.springs.plastic import LEAST_SHARPNESS
 
 from .loops import Specimen
 from .multilinear import multilinear_families
-from .space import SECOND, Family, Parameter, Values
+from .space import SECOND, Family, Parameter, Span, Values
 from .unloading import MARGIN, PINCHING, SOFT_UNLOADING
 
 _SIDES = ("both", "tension", "compression")
@@ -54,14 +55,18 @@ def _takeda(k: Parameter) -> list[Parameter]:
     ]
 
 
+def _loss_of_sharpness(r0: str) -> Span:
+    return lambda x: (0.0, 1 - LEAST_SHARPNESS / MARGIN / x[r0])
+
+
 def _menegotto_pinto(k: Parameter) -> Family:
     parameters = [
         k,
         _FY,
         _HARDENING,
         Parameter("r0", (1.0, 60.0), True),
-        Parameter("cr1", (0.0, 0.98)),
-        Parameter("cr2", (0.01, 10.0), True, feature="cr2"),
+        Parameter("cr1", (0.0, 0.98), limits=_loss_of_sharpness("r0")),
+        Parameter("cr2", (0.05, 10.0), True, feature="cr2"),
         Parameter("a1", (0.0, 0.5), feature="isotropic hardening in compression"),
         Parameter("a3", (0.0, 0.5), feature="isotropic hardening in tension"),
         # Only a1 / a2**0.8 counts, so no loop tells the two apart.
@@ -88,8 +93,8 @@ def _imk_side(prefix: str) -> list[Parameter]:
     if not prefix:
         return [
             Parameter("cap_ratio", (1.0, 4.0), True),
-            Parameter("plastic_deformation", (0.005, 3.0), True, plastic),
-            Parameter("post_cap_deformation", (0.05, 100.0), True),
+            Parameter("plastic_deformation", (0.005, 1.5), True, plastic),
+            Parameter("post_cap_deformation", (0.05, 50.0), True),
             Parameter("residual_ratio", (0.0, 0.95), feature="residual strength"),
             fracture,
         ]
@@ -174,30 +179,31 @@ _LAWS: Mapping[type[Spring], Callable[[Parameter, Specimen, Values], list[Family
     ]
 )
 LAWS = tuple(_LAWS)
+# The springs that give a law what real members have and it lacks, with their own parameters. A
+# smooth loop rounds its corners, and carries unloading on past zero force. A flag pulls it back to
+# the origin, as an axial load does.
+SECONDS: Mapping[type[Spring], Sequence[Parameter]] = {
+    springs.MenegottoPinto: [
+        Parameter("r0", (1.0, 20.0), True),
+        Parameter("cr1", (0.0, 0.95), limits=_loss_of_sharpness(f"{SECOND}r0")),
+    ],
+    springs.FlagShaped: [Parameter("beta", (0.0, 1.0))],
+}
 
 
 def _stiffness(specimen: Specimen) -> Parameter:
-    return Parameter("k", (0.5, max(5 * specimen.steepest, 10.0)), True)
+    return Parameter("k", (0.5, max(3 * specimen.steepest, 10.0)), True)
 
 
-def paired(first: Family, specimen: Specimen) -> list[Family]:
-    """A family beside each spring that gives it what real members have and it lacks.
-
-    A smooth loop rounds its corners, and carries unloading on past zero force. A flag pulls it back
-    to the origin, as an axial load does.
-    """
-    k, fy = _stiffness(specimen), _FY._replace(span=(0.02, 0.8))
-    hardening = _HARDENING._replace(span=(0.0, 0.2))
-    seconds = {
-        springs.MenegottoPinto: [Parameter("r0", (1.0, 20.0), True), Parameter("cr1", (0.0, 0.95))],
-        springs.FlagShaped: [Parameter("beta", (0.0, 1.0))],
-    }
-    pairs = []
-    for law, own in seconds.items():
-        added = [x._replace(name=SECOND + x.name) for x in (k, fy, hardening, *own)]
-        if law is not first.law:
-            pairs.append(first._replace(parameters=[*first.parameters, *added], second=law))
-    return pairs
+def paired(first: Family, second: type[Spring], specimen: Specimen) -> Family:
+    """A family beside one of the `SECONDS`."""
+    shared = (
+        _stiffness(specimen),
+        _FY._replace(span=(0.02, 0.8)),
+        _HARDENING._replace(span=(0, 0.2)),
+    )
+    added = [x._replace(name=SECOND + x.name) for x in (*shared, *SECONDS[second])]
+    return first._replace(parameters=[*first.parameters, *added], second=second)
 
 
 def families(law: type[Spring], specimen: Specimen, fixed: Values) -> list[Family]:
@@ -218,6 +224,8 @@ def families(law: type[Spring], specimen: Specimen, fixed: Values) -> list[Famil
 def parameter_unit(name: str) -> str | None:
     """A parameter's SI unit, which is "" for a ratio. None for a choice, such as a rule."""
     name = name.removeprefix(SECOND)
+    if name == "points":
+        return ""
     if point := re.fullmatch(r"(?:negative_)?([df])[1-8]", name):
         return DEFORMATION if point[1] == "d" else FORCE
     known = {x: law._specs.get(x) for law in LAWS for x in law._field_names}

@@ -1,5 +1,6 @@
 """From a search's scaled answer to a spring, its errors on every sample, and its notes."""
 
+import dataclasses
 import math
 from collections.abc import Iterator, Sequence
 
@@ -39,12 +40,11 @@ def findings(found: Found, asked: Constraints) -> LawFit:
         _error(specimen, tests, whole_path=True),
         _error(specimen, tests, whole_path=False),
         undetermined(found),
-        sum(float(loop_energy(x.deformation, x.force - x.offset[1])) for x in tests),
-        sum(float(loop_energy(x.deformation, x.fitted_force - x.offset[1])) for x in tests),
+        *_works(tests, whole_path=True),
         tuple(tests),
         (),
     )
-    return LawFit(**{**vars(fit), "notes": tuple(_notes(fit, found, asked))})
+    return dataclasses.replace(fit, notes=tuple(_notes(fit, found, asked)))
 
 
 def _spring(found: Found, asked: Constraints) -> Spring:
@@ -63,12 +63,28 @@ def _spring(found: Found, asked: Constraints) -> Spring:
     return problem.family.spring(values)
 
 
+def _part(test: FittedTest, whole_path: bool) -> slice:
+    return slice(None if whole_path or test.fracture is None else max(test.fracture + 1, 2))
+
+
+def _works(tests: Sequence[FittedTest], *, whole_path: bool) -> tuple[float, float]:
+    """On the specimen and on the law."""
+    works = np.zeros(2)
+    for test in tests:
+        part, forces = _part(test, whole_path), np.array([test.force, test.fitted_force])
+        works += loop_energy(test.deformation[part], forces[:, part] - test.offset[1])
+    return float(works[0]), float(works[1])
+
+
 def _error(specimen: Specimen, tests: Sequence[FittedTest], *, whole_path: bool) -> float:
     squares = travel = 0.0
     for loop, test in zip(specimen.loops, tests, strict=True):
-        part = slice(None if whole_path or loop.fracture is None else loop.fracture + 1)
+        part = _part(test, whole_path)
         misfit = (test.fitted_force - test.force)[part] / specimen.peak_force
-        squares, travel = squares + misfit**2 @ loop.travel[part], travel + loop.travel[part].sum()
+        squares, travel = (
+            squares + float(misfit**2 @ loop.travel[part]),
+            travel + loop.travel[part].sum(),
+        )
     return math.sqrt(squares / travel)
 
 
@@ -80,10 +96,9 @@ def _notes(fit: LawFit, found: Found, asked: Constraints) -> Iterator[str]:
         )
     yield from _notes_on_tests(fit)
     elastic = found.problem.specimen.peak_force * found.problem.specimen.peak_deformation
-    if abs(fit.fitted_energy - fit.measured_energy) > _UNLIKE_WORK * max(
-        fit.measured_energy, elastic
-    ):
-        more = "more" if fit.fitted_energy > fit.measured_energy else "less"
+    measured, fitted = _works(fit.tests, whole_path=False)
+    if abs(fitted - measured) > _UNLIKE_WORK * max(measured, elastic):
+        more = "more" if fitted > measured else "less"
         yield f"The law dissipates clearly {more} energy than the specimen did."
     if fit.error_before_fracture > _NOISY * found.error_while_whole + 0.005:
         yield (
@@ -118,7 +133,7 @@ def _notes_on_tests(fit: LawFit) -> Iterator[str]:
 
 
 def _coverage(tests: Sequence[FittedTest]) -> str:
-    paths = [x.deformation[: x.fracture and x.fracture + 1] - x.offset[0] for x in tests]
+    paths = [x.deformation[_part(x, whole_path=False)] - x.offset[0] for x in tests]
     low, high = min(min(x.min(), 0.0) for x in paths), max(max(x.max(), 0.0) for x in paths)
     note = (
         f"The fit covers deformations from {cell(float(low))} to {cell(float(high))}, on this "

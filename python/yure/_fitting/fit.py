@@ -9,15 +9,15 @@ from yure._base.errors import InputError, muffled
 from yure._models.springs import Deteriorating, FlagShaped, Multilinear, Parallel, Spring
 
 from .constraints import Constraints, chosen_laws, constraints
-from .families import paired
+from .families import SECONDS, families, paired
 from .findings import findings
 from .loops import Specimen, specimen
 from .problem import Found, Problem
 from .result import LawFit
 from .search import best_of
 
-# The laws that a second spring is put beside, and how many of the best of them.
-_FIRSTS, _FIRSTS_TRIED = (Deteriorating, Multilinear, FlagShaped), 2
+# The laws that a second spring is put beside.
+_FIRSTS = (Deteriorating, Multilinear, FlagShaped)
 # A single law with a smaller error needs no help.
 _GOOD_ENOUGH = 0.03
 
@@ -117,8 +117,18 @@ def _pairs(
     if asked.names:
         raise InputError("the parameters of a Parallel cannot be fixed or bounded; name one law")
     firsts = [singles.get(law) or _single(law, asked, tests, seed) for law in _FIRSTS]
+    starts = [(first.problem.family, first.values) for first in firsts]
+    # Alone, a law may do best with a rule that suits it less well in a pair.
+    for law, choice in (
+        (Deteriorating, {"hysteresis": "peak_oriented"}),
+        (Multilinear, {"rule": "peak"}),
+    ):
+        (family,) = families(law, tests, choice)
+        if not any(x.choices == family.choices for x, _ in starts):
+            starts.append((family, {}))
     pairs = []
-    for first in sorted(firsts, key=Found.score)[:_FIRSTS_TRIED]:
-        for family in paired(first.problem.family, tests):
-            pairs.append(best_of([Problem(family, tests, {}, {})], seed, first.values))
+    for second in SECONDS:
+        others = [(family, values) for family, values in starts if family.law is not second]
+        problems = [Problem(paired(family, second, tests), tests, {}, {}) for family, _ in others]
+        pairs.append(best_of(problems, seed, [values for _, values in others]))
     return pairs

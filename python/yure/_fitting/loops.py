@@ -13,17 +13,21 @@ from yure._models.springs.base import DEFORMATION, FORCE
 MAX_SAMPLES = 2_000_000
 MAX_TESTS = 20
 _LEAST_SAMPLES = 5
-# The points of all tests together, apart from those that small cycles add.
-_POINTS = 360
+# The points of all tests together, apart from those that small cycles add: for the search, and
+# for its last steps.
+_POINTS = 400, 2500
 _LEAST_PER_LEG, _MAX_LEGS = 3, 300
 # A turn counts once the path has come back by this share of the peak, and by so many deviations
 # of the noise.
 _LEAST_TURN, _DEVIATIONS = 0.002, 8
+# A noisy path is averaged over one more sample to each side for every so many that it has.
+_SAMPLES_PER_SMOOTHED = 3000
 # Scaled numbers are rounded to this, so that a change of units leaves the search's path as it is.
 _GRID = 2.0**-20
 # A fracture loses this share of the test's peak force in one push, keeps less than the next share
 # of that push's force, and never again reaches the third.
 _LOST, _KEPT, _REGAINED = 0.3, 0.3, 0.5
+_NO_FORCE = 0.1
 # In a test of one push, that loss must come within this share of the peak deformation.
 _SUDDEN = 0.05
 # What follows a fracture weighs so little that only a law which can follow it is drawn to it.
@@ -50,10 +54,11 @@ class Thinned(NamedTuple):
 
 
 class Specimen(NamedTuple):
-    """The `loops` of one specimen, the same `thinned`, and the two peaks that scale those."""
+    """A specimen's `loops`, the same `thinned` and `finer`, and the peaks that scale them."""
 
     loops: list[Loop]
     thinned: list[Thinned]
+    finer: list[Thinned]
     peak_deformation: float
     peak_force: float
 
@@ -65,9 +70,9 @@ class Specimen(NamedTuple):
     @property
     def steepest(self) -> float:
         """A scaled slope that the loops seldom exceed."""
-        runs = np.concatenate([abs(np.diff(x.path, prepend=0)) for x in self.thinned])
-        rises = np.concatenate([abs(np.diff(x.force, prepend=0)) for x in self.thinned])
-        return float(np.quantile(rises / np.maximum(runs, 1e-4), 0.9))
+        runs = np.concatenate([abs(np.diff(x.path, prepend=0)) for x in self.finer])
+        rises = np.concatenate([abs(np.diff(x.force, prepend=0)) for x in self.finer])
+        return float(np.quantile(rises / np.maximum(runs, 1e-3), 0.995))
 
     @property
     def has_fracture(self) -> bool:
@@ -85,24 +90,28 @@ def specimen(deformation: Any, force: Any, stop_at_fracture: bool) -> Specimen:
     paths, forces = _tests("deformation", deformation, DEFORMATION), _tests("force", force, FORCE)
     _check(paths, forces)
     reach, peak = (max(float(abs(x).max()) for x in each) for each in (paths, forces))
-    loops, thinned = [], []
+    loops, each = [], []
     for given in zip(paths, forces, strict=True):
         path, load = (
             np.round(x / (size * _GRID)) * _GRID
             for x, size in zip(given, (reach, peak), strict=True)
         )
-        turns = _turns(path)
+        path, turns = _denoised(path)
         fracture = _fracture(path, load, turns) if stop_at_fracture else None
         loops.append(Loop(*given, _travel(given[0]), fracture))
-        thinned.append(_thinned(path, load, turns, fracture, _POINTS // len(paths)))
-    total = sum(test.weight.sum() for test in thinned)
-    return Specimen(loops, [x._replace(weight=x.weight / total) for x in thinned], reach, peak)
+        each.append([_thinned(path, load, turns, fracture, x // len(paths)) for x in _POINTS])
+    total = sum(test[0].weight.sum() for test in each)
+    thinned, finer = ([x[i]._replace(weight=x[i].weight / total) for x in each] for i in (0, 1))
+    return Specimen(loops, thinned, finer, reach, peak)
 
 
 def _tests(name: str, samples: Any, unit: str) -> list[Array]:
     is_list = isinstance(samples, list | tuple) and len(samples) > 0 and np.ndim(samples[0]) > 0
     each = samples if is_list else [samples]
-    if sum(len(x) for x in each if hasattr(x, "__len__") and getattr(x, "ndim", 1)) > MAX_SAMPLES:
+    if (
+        sum(len(x) for x in each if hasattr(x, "__len__") and getattr(x, "ndim", 1) > 0)
+        > MAX_SAMPLES
+    ):
         raise InputError(f"{name} is past the limit of {MAX_SAMPLES:,} samples", path=(name,))
     labels = [f"{name}[{index}]" for index in range(len(each))] if is_list else [name]
     tests = [checked_array(label, x, unit) for label, x in zip(labels, each, strict=True)]
@@ -153,20 +162,30 @@ def _travel(path: Array) -> Array:
     return travel
 
 
-def _turns(path: Array) -> list[int]:
-    """The first sample, those where the path turns by more than its noise, and the last."""
+def _extremes(path: Array) -> list[int]:
     moving = np.flatnonzero(np.diff(path))
-    extremes = [0, *moving[1:][np.diff(np.sign(np.diff(path)[moving])) != 0], len(path) - 1]
-    band = _LEAST_TURN
+    turning = moving[1:][np.diff(np.sign(np.diff(path)[moving])) != 0]
+    return [0, *turning.tolist(), len(path) - 1]
+
+
+def _denoised(path: Array) -> tuple[Array, list[int]]:
+    """The path without its noise, and its first sample, its real turns and its last sample."""
+    extremes, band = _extremes(path), _LEAST_TURN
     if len(extremes) > _MAX_LEGS / 3:
         # Independent noise has second differences with a median size of 1.65 deviations.
         noise = float(np.median(abs(np.diff(path, 2)))) / 1.65
         band = max(band, min(_DEVIATIONS * noise, 0.1))
+        half = max(len(path) // _SAMPLES_PER_SMOOTHED, 1)
+        sums = np.cumsum(np.pad(path, (half + 1, half), mode="reflect", reflect_type="odd"))
+        mean = (sums[2 * half + 1 :] - sums[: len(path)]) / (2 * half + 1)
+        # Where the samples are far apart, a mean would cut off real turns.
+        path = mean.clip(path - 3 * noise, path + 3 * noise)
+        extremes = _extremes(path)
     while len(turns := _past_band(extremes, path[extremes].tolist(), band)) > _MAX_LEGS:
         if band > 0.2:
             break
         band *= 2
-    return turns
+    return path, turns
 
 
 def _past_band(indices: Sequence[int], values: Sequence[float], band: float) -> list[int]:
@@ -199,7 +218,12 @@ def _fracture(path: Array, force: Array, turns: list[int]) -> int | None:
         is_sudden = (resisted - np.interp(pushed + _SUDDEN, pushed, resisted)).max() >= _LOST * peak
         # A buckling brace ends every push in compression as weak as this.
         if is_sudden or (leg >= 2 and at_turns[leg - 1] > max(2 * left, _LOST * peak)):
-            return start + int(np.flatnonzero(resisted >= 0.9 * highest)[-1])
+            return int(start + np.flatnonzero(resisted >= 0.9 * highest)[-1])
+    # It may also break while it is unloaded, and then go farther than before with no force.
+    last = int(np.flatnonzero(later > _NO_FORCE * peak)[-1])
+    before, after = path[: last + 1], path[last + 1 :]
+    if last > 0 and len(after) and after.max() >= before.max() and after.min() <= before.min():
+        return last
     return None
 
 
@@ -210,11 +234,13 @@ def _thinned(
     travel, samples = _travel(path), np.arange(len(path))
     is_whole = samples <= (len(path) if fracture is None else fracture)
     weight = np.where(is_whole, travel, travel * _AFTER_FRACTURE)
-    steady = path.copy()
+    # How far the loop has gone, without its noise. The force counts, so that no knee is cut off.
+    moves = np.zeros(len(path))
     for start, end in itertools.pairwise(turns):
         way = np.sign(path[end] - path[start])
-        steady[start : end + 1] = np.maximum.accumulate(path[start : end + 1] * way) * way
-    gone = np.cumsum(abs(np.diff(steady, prepend=steady[0])))
+        both = np.array([path[start : end + 1], force[start : end + 1] / 2]) * way
+        moves[start + 1 : end + 1] = np.diff(np.maximum.accumulate(both, axis=1).sum(axis=0))
+    gone = np.cumsum(moves)
     leg = np.searchsorted(turns, samples).clip(1) - 1
     lengths = np.diff(gone[turns])
     stretch = np.minimum(gone[-1] / points, lengths / _LEAST_PER_LEG).clip(_GRID)

@@ -1,4 +1,4 @@
-"""One law on one specimen: its error, and the two optimisers that lower it."""
+"""One law on one specimen: the parameters in play, and the error that they leave."""
 
 import dataclasses
 import math
@@ -8,22 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from yure._base.checks import Array
-from yure._base.imports import needs
 
 from .loops import Specimen
 from .space import Family, Parameter, Space, Values
 
-# The work of one round of evolution, in points driven for each parameter. It is counted and not
-# timed, so that a seed always gives one answer.
-_WORK = 130_000
-_LEAST_GENERATIONS = 8
-_POLISHING_STEPS = 25
 # The laws have corners, so a finite difference must be long enough to feel them.
 _DIFFERENCE = 1e-3
 # An error below this share of the peak force is as good as none.
-_NEGLIGIBLE = 0.001
+_NEGLIGIBLE = 0.005
 # A parameter must lower the error by this share. A shifted zero or a second spring needs more.
-_PER_PARAMETER, _PER_ADDITION = 0.002, 0.1
+_PER_PARAMETER, _PER_ADDITION = 0.003, 0.1
 # A first sample nearer to zero than this share of the peak is at zero.
 _AT_ZERO = 0.003
 _OFFSET = "offset"
@@ -113,71 +107,15 @@ class Problem:
         values = {name: float(x) for name, x in space.values(point)[0].items()}
         return Found(self, values, math.sqrt(squares.sum()), math.sqrt(while_whole))
 
-    def slopes(self, space: Space, point: Array) -> Array:
-        """The derivatives of the residuals, with a column for each axis of the cube."""
-        steps = np.where(point > 0.5, -_DIFFERENCE, _DIFFERENCE)
-        rows = self.residuals(space, np.column_stack([point, point[:, None] + np.diag(steps)]))
-        slopes: Array = (rows[1:] - rows[0]).T / steps
-        return slopes
-
-    def polished(self, start: Values, steps: int = _POLISHING_STEPS) -> Found:
-        """The nearest least of the error."""
-        with needs("signal"):
-            from scipy.optimize import least_squares
-
-        space = self.space
-        point = space.point(start)
-        if len(point):
-            # The first trust region is as large as the point, so the cube is moved round it.
-            origin = point.clip(1e-6, 1 - 1e-6) - 0.1
-            point = (
-                origin
-                + least_squares(
-                    lambda x: self.residuals(space, (origin + x).clip(0, 1)[:, None])[0],
-                    np.full(len(point), 0.1),
-                    lambda x: self.slopes(space, (origin + x).clip(0, 1)),
-                    (-origin, 1 - origin),
-                    ftol=1e-4,
-                    xtol=1e-6,
-                    max_nfev=steps,
-                ).x
-            )
-        return self.found(space, point.clip(0, 1))
-
-    def evolved(
-        self, rng: np.random.Generator, near: Values | None = None, effort: float = 1.0
-    ) -> Found:
-        """The best of a population, which starts anywhere, or `near` an earlier answer."""
-        with needs("signal"):
-            from scipy.optimize import differential_evolution
-
-        space = self.space
-        if not (axes := len(space.free)):
-            return self.polished({})
-        size = 16 * math.ceil(axes / 5 + 1)
-        population = rng.random((size, axes))
-        if near is not None:
-            # Each member keeps most of the answer, and draws the rest anew.
-            is_new = rng.random((size, axes)) < np.linspace(0, 0.6, size)[:, None]
-            is_new |= np.array([name not in near for name in space.free])
-            population = np.where(is_new, population, space.point(near))
-        best = differential_evolution(
-            lambda points: np.linalg.norm(self.residuals(space, points), axis=1),
-            [(0, 1)] * axes,
-            strategy="best1bin",
-            maxiter=max(
-                int(effort * _WORK * axes) // (size * self.specimen.points), _LEAST_GENERATIONS
-            ),
-            init=population,
-            tol=0.005,
-            mutation=(0.4, 0.9),
-            recombination=0.8,
-            polish=False,
-            vectorized=True,
-            updating="deferred",
-            rng=rng,
-        ).x
-        return self.polished(space.values(best)[0])
+    def linearised(self, space: Space, points: Array) -> tuple[Array, Array]:
+        """For each row of `points`: the residuals, and a row of their derivatives for each axis."""
+        count, axes = points.shape
+        steps = np.where(points > 0.5, -_DIFFERENCE, _DIFFERENCE)[..., None]
+        near = points[:, None] + np.concatenate(
+            [np.zeros((count, 1, axes)), steps * np.eye(axes)], 1
+        )
+        rows = self.residuals(space, near.reshape(-1, axes).T).reshape(count, axes + 1, -1)
+        return rows[:, 0], (rows[:, 1:] - rows[:, :1]) / steps
 
 
 def _offsets(specimen: Specimen) -> list[Parameter]:

@@ -17,7 +17,7 @@ from yure._models.springs.parallel import each_spring
 class FittedTest(NamedTuple):
     """One test beside the fitted law, sample by sample.
 
-    Attributes:
+    Args:
         deformation: The measured deformation (m or rad).
         force: The measured force (N or N·m).
         fitted_force: The law's force, `spring.drive(deformation - offset[0]) + offset[1]`.
@@ -37,7 +37,7 @@ class FittedTest(NamedTuple):
 class LawFit:
     """A law fitted to measured loops. Print it for the ranking, the spring and what is not covered.
 
-    Attributes:
+    Args:
         spring: The fitted `Spring`, in the units of the measurement.
         error: The root mean square of the misfit in force along the whole path travelled, over the
             peak force.
@@ -62,11 +62,19 @@ class LawFit:
     ranking: tuple["LawFit", ...] = ()
 
     def to_python(self) -> str:
-        """The spring as Python, to six digits."""
+        """Write the spring as Python.
+
+        Returns:
+            An expression such as `yure.Elastic(k=2e8)`, with six digits of each number.
+        """
         return _as_python(self.spring)
 
     def to_toml(self) -> str:
-        """The spring as a line for a story of a model file, whose plain numbers are in SI."""
+        """Write the spring for a story of a model file, whose plain numbers are in SI.
+
+        Returns:
+            The line `springs = [...]`, with six digits of each number.
+        """
         return f"springs = [{', '.join(map(_as_toml, each_spring('spring', self.spring)))}]"
 
     def __repr__(self) -> str:
@@ -76,7 +84,8 @@ class LawFit:
         energy = f"measured {cell(self.measured_energy)}, law {cell(self.fitted_energy)}"
         blocks = [
             _ranking_table(self.ranking or [self]),
-            f"In Python\n  {self.to_python()}\nIn a model file\n  {self.to_toml()}",
+            f"In Python\n  {self.to_python()}\n"
+            f"In a model file, if these numbers are in SI\n  {self.to_toml()}",
             wrapped(f"Work along the path: {energy}. The error is the RMS over the peak force.")
             + "\n"
             + wrapped(f"Left undetermined by the data: {', '.join(self.undetermined) or 'none'}."),

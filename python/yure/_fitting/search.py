@@ -1,36 +1,59 @@
 """The order of a search: rounds among a law's families, then the features that can go."""
 
+import dataclasses
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from .problem import Found, Problem, Values
+from .optimisers import evolved, polished
+from .problem import Found, Problem
+from .space import Values
 
-ROUNDS = [2, 1, 1]
-E1 = E2 = 0.5
+# The first rounds, shared among the families, and how many answers go on to each later round.
+_FIRST_ROUNDS, _KEPT = 6, (3, 2, 2, 1)
+# No round can better an error that thinning alone leaves.
+_EXACT = 0.001
+_STEPS_TO_COMPARE = 10
 
 
-def best_of(problems: Sequence[Problem], seed: int, start: Values | None = None) -> Found:
-    """The best of a law's families, with only the features that the loop calls for."""
+def best_of(problems: Sequence[Problem], seed: int, starts: Sequence[Values] = ()) -> Found:
+    """The best of a law's families, with only the features that the loop calls for.
+
+    `starts` has, for each family, any values that it is known to do well with.
+    """
     rng = np.random.default_rng(seed)
     tried = []
-    for problem in problems:
-        early = problem.with_features(set(problem.optional) - set(problem.family.late))
-        tried += [
-            early.evolved(rng, start if n else None, E1) for n in range(max(1, 4 // len(problems)))
-        ]
-    for kept in ROUNDS:
-        tried = [_again(found, rng) for found in sorted(tried, key=Found.score)[:kept]]
-    best = min(tried, key=Found.score)
+    for problem, start in zip(problems, starts or [{}] * len(problems), strict=True):
+        early = set(problem.optional) - set(problem.family.late)
+        for index in range(math.ceil(_FIRST_ROUNDS / len(problems))):
+            # One round leaves the features out, since a plain law is the easier to find.
+            features = () if index == 1 else early
+            tried.append(evolved(problem.with_features(features), rng, start, deep=False))
+    for index, kept in enumerate(_KEPT):
+        tried = sorted(tried, key=Found.score)[:kept]
+        if tried[0].error > _EXACT:
+            tried = [_again(found, rng, deep=bool(index % 2)) for found in tried]
+    return _finished(_simplified(min(tried, key=Found.score)))
+
+
+def _again(found: Found, rng: np.random.Generator, *, deep: bool) -> Found:
+    """A further round near an answer, with every feature."""
+    whole = found.problem.with_features(found.problem.optional)
+    widened = found if whole.features == found.problem.features else polished(whole, found.values)
+    return min(found, widened, evolved(whole, rng, widened.values, deep=deep), key=Found.score)
+
+
+def _simplified(best: Found) -> Found:
     for feature in reversed(best.problem.optional):
         if feature in best.problem.features:
             simpler = best.problem.with_features(best.problem.features - {feature})
-            best = min(simpler.polished(best.values, 10), best, key=Found.score)
-    return min(best.problem.polished(best.values), best, key=Found.score)
+            best = min(polished(simpler, best.values, _STEPS_TO_COMPARE), best, key=Found.score)
+    return best
 
 
-def _again(found: Found, rng: np.random.Generator) -> Found:
-    """A further round near an answer, with every feature."""
-    whole = found.problem.with_features(found.problem.optional)
-    widened = found if whole.features == found.problem.features else whole.polished(found.values)
-    return min(found, widened, whole.evolved(rng, widened.values, E2), key=Found.score)
+def _finished(best: Found) -> Found:
+    """With last steps on finer points, whose means round no corner off."""
+    specimen = best.problem.specimen
+    finer = dataclasses.replace(best.problem, specimen=specimen._replace(thinned=specimen.finer))
+    return polished(finer, best.values)

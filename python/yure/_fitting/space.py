@@ -16,6 +16,8 @@ SECOND = "second_"
 Values: TypeAlias = dict[str, Any]
 Span: TypeAlias = tuple[Any, Any] | Callable[[Values], tuple[Any, Any]]
 
+_NO_LIMITS = (-np.inf, np.inf)
+
 
 class Parameter(NamedTuple):
     """A number of a law. Its `span` and `limits` may depend on the parameters before it.
@@ -27,7 +29,7 @@ class Parameter(NamedTuple):
     name: str
     span: Span
     is_logarithmic: bool = False
-    limits: Span = (-np.inf, np.inf)
+    limits: Span = _NO_LIMITS
     feature: str = ""
 
 
@@ -103,7 +105,7 @@ class Space:
         return np.array(shares, dtype=np.float64).clip(0, 1)
 
     def _is_logarithmic(self, parameter: Parameter) -> bool:
-        return parameter.is_logarithmic and self.bounds.get(parameter.name, (1,))[0] > 0
+        return parameter.is_logarithmic and self.bounds.get(parameter.name, (1,))[0] != 0
 
     def _range(self, parameter: Parameter, before: Values) -> tuple[Any, Any, Any]:
         name = parameter.name
@@ -120,6 +122,8 @@ class Space:
         moved = 0.0
         if name in self.fixed or name in self.bounds:
             moved = np.maximum(least - high, 0) + np.maximum(low - most, 0)
+        if parameter.limits is _NO_LIMITS and name not in self.bounds:
+            return low, high, moved
         low = np.minimum(np.maximum(low, least), most)
         return low, np.minimum(np.maximum(high, low), most), moved
 

@@ -1,6 +1,9 @@
 """Which parameters the data leave open."""
 
+import dataclasses
+import functools
 import math
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +11,7 @@ from yure._base.checks import Array
 
 from .families import parameter_unit
 from .problem import Found, law_values
+from .space import Space, Span, Values
 
 # A parameter is open if it can be this many times larger or smaller, or a ratio can move by this
 # share of its span, while the others make up for it.
@@ -20,25 +24,24 @@ _RIDGE = 1e-8
 
 def undetermined(found: Found) -> tuple[str, ...]:
     """The parameters for which another value, far from the one found, was seen to fit as well."""
-    problem, space = found.problem, found.problem.space
+    problem, space = found.problem, _widened(found.problem.space)
     point = space.point(found.values)
     trials = [
         (name, axis, moved)
         for axis, name in enumerate(space.free)
         if name in law_values(found.values)
-        for moved in _moves(found, name)
+        for moved in _moves(found, space, name)
     ]
     if not trials:
         return ()
     axes = np.array([axis for _, axis, _ in trials])
     points = np.column_stack([moved for *_, moved in trials])
-    slopes = problem.slopes(space, point)
+    base, slopes = problem.linearised(space, point[None])
     # For each trial, the least squares of the other axes.
     is_other = np.arange(len(point)) != axes[:, None]
-    masked = slopes * is_other[:, None, :]
+    masked = slopes.transpose(0, 2, 1) * is_other[:, None, :]
     normal = masked.transpose(0, 2, 1) @ masked + _RIDGE * np.eye(len(point))
     correct = np.linalg.solve(normal, masked.transpose(0, 2, 1))
-    base = problem.residuals(space, point[:, None])[0]
     allowed = math.hypot(found.error * (1 + _WORSE), _UNSEEN)
     is_open = np.zeros(len(trials), dtype=bool)
     for _ in range(4):
@@ -52,6 +55,23 @@ def undetermined(found: Found) -> tuple[str, ...]:
         is_open |= (np.linalg.norm(residuals, axis=1) <= allowed) & is_far
         points = (points - (correct @ (residuals - base)[..., None])[..., 0].T).clip(0, 1)
     return tuple(dict.fromkeys(name for (name, *_), x in zip(trials, is_open, strict=True) if x))
+
+
+def _widened(space: Space) -> Space:
+    """With room past the ends of the search for every parameter that has a unit."""
+
+    def wider(span: Span, values: Values) -> tuple[Any, Any]:
+        low, high = span(values) if callable(span) else span
+        room = np.where(high > low, _TIMES, 1.0)
+        return low / room, high * room
+
+    parameters = [
+        x._replace(span=functools.partial(wider, x.span))
+        if law_values({x.name: 0}) and parameter_unit(x.name)
+        else x
+        for x in space.parameters
+    ]
+    return dataclasses.replace(space, parameters=parameters)
 
 
 def _distance(found: Found, name: str) -> tuple[float, float]:
@@ -69,7 +89,7 @@ def _is_far(found: Found, name: str, value: float) -> bool:
     return bool(abs(value - found.values[name]) > 0.5 * min(down, up) > 0)
 
 
-def _moves(found: Found, name: str) -> list[Array]:
+def _moves(found: Found, space: Space, name: str) -> list[Array]:
     down, up = _distance(found, name)
-    value, space = found.values[name], found.problem.space
+    value = found.values[name]
     return [space.point(found.values | {name: x}) for x in (value - down, value + up)]

@@ -37,6 +37,13 @@ STORIES = {
     "Deteriorating, peak-oriented, all modes": lambda k, fy: _imk(
         k, fy, **_ALL, lambda_a=300 * YIELD, hysteresis="peak_oriented"
     ),
+    "Deteriorating, pinched, unlike sides": lambda k, fy: _imk(
+        k, fy, **_WEAR, hysteresis="peak_oriented", kappa_f=0.4, negative_fy=0.8 * fy
+    ),
+    "Multilinear": lambda k, fy: yure.Multilinear(
+        [(fy / k * d, fy * f) for d, f in [(0.5, 0.5), (1.2, 0.9), (3, 1.1), (8, 1.25), (1e3, 9)]]
+    ),
+    "MenegottoPinto": lambda k, fy: yure.MenegottoPinto(k, fy, 0.02, a1=0.03, a3=0.02),
     "FlagShaped": lambda k, fy: yure.FlagShaped(k, fy, 0.05, 0.6),
     "ViscousDamper": _beside(lambda k, fy: yure.ViscousDamper(0.5 * fy, 0.35, 2 * k)),
     "ViscousDamper, no brace": _beside(lambda k, fy: yure.ViscousDamper(0.5 * fy, 0.35)),
@@ -53,11 +60,14 @@ def five_stories(springs, p_delta=False):
 
 def agreement(name):
     """The step, and how near OpenSees' peak drifts must then be: see docs/reference/laws.md."""
-    if name in ("Bilinear", "Trilinear", "Gap", "Slip", "Dashpot", "PeakOriented"):
+    same = ("Bilinear", "Trilinear", "Multilinear", "MenegottoPinto", "PeakOriented")
+    if name in (*same, "Gap", "Slip", "Dashpot"):
         return 0.005, 1e-8
     return {
         # SelfCentering's own error falls only with the first power of the step.
         "FlagShaped": (0.0005, 0.02),
+        # Past its pinching point IMKPinching may reload more steeply than k, and yure does not.
+        "Deteriorating, pinched, unlike sides": (0.005, 0.05),
         # Hysteretic shares the skeleton alone.
         "Takeda": (0.005, 0.4),
         # OpenSees needs a brace.

@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import pickle
+import warnings
 
 import numpy as np
 import pytest
@@ -18,14 +19,26 @@ def public_subclasses(cls):
     return [x for x in below if x.__module__.startswith("yure.") and x.__name__[0] != "_"]
 
 
-LAWS = sorted(public_subclasses(yure.Spring), key=lambda law: law.__name__)
-every_law = pytest.mark.parametrize("law", LAWS)
-every_spring = pytest.mark.parametrize("law", [law for law in LAWS if not law._is_damper])
+LAWS = sorted(set(public_subclasses(yure.Spring)) - {yure.Parallel}, key=lambda law: law.__name__)
+# A law whose choices make other laws of it is tried with each.
+VARIANTS = {
+    yure.Multilinear: ["kinematic", "origin", "peak", "elastic"],
+    yure.Deteriorating: ["bilinear", "peak_oriented", "concrete"],
+}
+EACH = [
+    pytest.param((law, variant), id=f"{law.__name__} {variant}".strip())
+    for law in LAWS
+    for variant in VARIANTS.get(law, [""])
+]
+every_law = pytest.mark.parametrize("law", EACH)
+every_spring = pytest.mark.parametrize("law", [x for x in EACH if not x.values[0][0]._is_damper])
 # A long step gains or loses energy at a corner, which says nothing about the law.
-pytestmark = pytest.mark.filterwarnings("ignore:.*energy imbalance", "ignore:.*shear strain")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*energy imbalance", "ignore:.*shear strain", "ignore:.*fall past a peak"
+)
 quick = settings(max_examples=15)
 
-CHOICES = {"side": ["tension", "compression", "both"], "hysteresis": ["peak_oriented", "bilinear"]}
+CHOICES = {"side": ["tension", "compression", "both"], "hysteresis": ["peak_oriented"]}
 # Every other number with a unit is near one.
 SPANS = {"deformation": (3.0, 25.0), "lambda": (10.0, 400.0)}
 DT = 0.5
@@ -39,7 +52,7 @@ def values(field):
     if spec.unit:
         span = next((span for word, span in SPANS.items() if word in field.name), (0.5, 2.0))
         return st.floats(*span) | st.none() if field.default is None else st.floats(*span)
-    high = min(high, low + 2)
+    high = min(high, low + (30 if field.name == "r0" else 2))
     # Ratios are mostly small, and their limits are where laws break.
     inside = st.floats(0.1, 0.99).map(lambda share: low + (high - low) * share**2)
     ends = [st.just(end) for end, allowed in [(low, with_low), (high, with_high)] if allowed]
@@ -67,15 +80,55 @@ DEVICES = {
 }
 
 
-def springs(law):
+def skeleton(sign):
+    """Up to eight points, whose slopes may rise and fall."""
+    slopes = st.floats(-0.4, 1.2) | st.floats(0, 0.3) | st.just(0.0)
+    later = st.lists(st.tuples(st.floats(0.2, 3.0), slopes), max_size=7)
+
+    def points(first, k, segments):
+        at, force = first, first * k
+        yield sign * at, sign * force
+        for length, slope in segments:
+            at, force = at + length, max(force + slope * length, 0.0)
+            yield sign * at, sign * force
+
+    return st.builds(lambda *x: list(points(*x)), near_one, st.just(1.0) | near_one, later)
+
+
+def fields_of(law, variant):
+    if law is yure.Multilinear:
+        sides = st.builds(list.__add__, skeleton(1), st.just([]) | skeleton(-1))
+        more = dataclasses.fields(law)[2:] if variant == "peak" else []
+        return {"points": sides, "rule": st.just(variant)} | {x.name: values(x) for x in more}
+    fields = DEVICES.get(law) or {field.name: values(field) for field in dataclasses.fields(law)}
+    if law is yure.Deteriorating and variant != "concrete":
+        concrete = {"onset", "alpha_y", "unloading", "kappa_f"}
+        left_out = concrete | ({"lambda_a"} if variant == "bilinear" else set())
+        fields = {x: fields[x] for x in fields if x not in left_out}
+        fields["hysteresis"] = st.just(variant)
+    elif law is yure.MenegottoPinto:
+        # As in Steel02, a leap of strength or sharpness at a reversal can give out some energy.
+        fields |= {"a1": st.floats(0, 0.2), "a3": st.floats(0, 0.2), "cr2": st.floats(0.1, 2)}
+        fields |= {"a2": near_one, "a4": near_one}
+    elif law is yure.Deteriorating:
+        cracking = st.floats(0.2, 0.9)
+        fields |= {"onset": cracking, "alpha_y": cracking, "cap_ratio": st.floats(1.0, 1.5)}
+        fields |= {"negative_cap_ratio": st.none() | st.floats(1.0, 1.5)}
+    return fields
+
+
+def springs(law_and_variant):
+    law, variant = law_and_variant
+
     def build(arguments):
         try:
-            return law(**arguments)
-        except yure.InputError:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("error", ".*give out energy")
+                return law(**arguments)
+        except (yure.InputError, yure.YureWarning):
             return None
 
-    fields = DEVICES.get(law) or {field.name: values(field) for field in dataclasses.fields(law)}
-    return st.fixed_dictionaries(fields).map(build).filter(bool)
+    return st.fixed_dictionaries(fields_of(law, variant)).map(build).filter(bool)
 
 
 def random_turns(seed, count=24, legs=16):
@@ -117,7 +170,7 @@ def test_force_is_continuous_in_the_step(law, data, seed):
     spring, history = data.draw(springs(law)), random_turns(seed, count=2, legs=6)
     low, high = history[:, -1] - 30, history[:, -1] + 30
     rows, rises = np.arange(len(history)), []
-    for points in [24, *[8] * 4] if law._is_damper else [400, *[40] * 3]:
+    for points in [24, *[8] * 4] if spring._is_damper else [400, *[40] * 3]:
         ends = np.linspace(low, high, points, axis=1)
         paths = np.dstack([np.repeat(history[:, None], points, axis=1), ends])
         rise = abs(np.diff(spring.drive(paths, dt=DT)[..., -1]))
@@ -125,7 +178,7 @@ def test_force_is_continuous_in_the_step(law, data, seed):
         low, high = ends[rows, worst], ends[rows, worst + 1]
         rises.append(rise.max(axis=1))
     # A power of 0.05 rises almost like a step.
-    assert np.all(rises[-1] <= rises[0] * (0.9 if law._is_damper else 0.01) + 1e-9)
+    assert np.all(rises[-1] <= rises[0] * (0.9 if spring._is_damper else 0.01) + 1e-9)
 
 
 @every_law
@@ -133,7 +186,9 @@ def test_force_is_continuous_in_the_step(law, data, seed):
 @given(data=st.data(), seed=seeds)
 def test_no_path_from_rest_gives_out_energy(law, data, seed):
     spring = data.draw(springs(law))
-    turns, steps = (random_turns(seed, 4, 6), 20) if law._is_damper else (random_turns(seed), 200)
+    turns, steps = (
+        (random_turns(seed, 4, 6), 20) if spring._is_damper else (random_turns(seed), 200)
+    )
     path = np.pad(refined(turns, steps), [(0, 0), (1, 0)])
     force, step = spring.drive(path, dt=DT), np.diff(path)
     # Within a step the force lies between its ends, so this is the most that the step can take.
@@ -146,8 +201,11 @@ def test_no_path_from_rest_gives_out_energy(law, data, seed):
 @given(data=st.data(), seed=seeds)
 def test_lanes_equal_the_portable_path(law, data, seed, levels):
     spring = data.draw(springs(law))
-    name = next(iter(law._specs))
-    spring = dataclasses.replace(spring, **{name: getattr(spring, name) * np.linspace(1, 2, 19)})
+    name, factors = next(iter(spring._specs)), np.linspace(1, 2, 19)
+    if isinstance(spring, yure.Multilinear):
+        spring = spring._stretched(1 / factors, 1.0)
+    else:
+        spring = dataclasses.replace(spring, **{name: getattr(spring, name) * factors})
     path = refined(random_turns(seed, 19, 6), 3)
     building = stack(*[[spring, yure.Elastic(0.05)]] * 2, mass=0.003)
     record = noise(seed, samples=100)
@@ -184,7 +242,7 @@ def test_a_run_converges_and_follows_the_law(law, data, seed):
     result = yure.simulate(building, record, [40, 400, 1600], dt=0.004, threads=1, history=True)
     assert np.all(result.status == yure.Status.OK)
     assert result.energy.plastic.min() >= -0.05 * result.energy.input.max()
-    if not law._is_damper:
+    if not spring._is_damper:
         drift = result.history.drift[..., 0]
         shear = spring.drive(drift) + 0.05 * drift
         np.testing.assert_allclose(result.history.shear[..., 0], shear, rtol=0, atol=1e-7)
@@ -200,5 +258,5 @@ def test_a_law_can_be_pickled_and_written_in_a_model_file(law, data, tmp_path_fa
     path = tmp_path_factory.mktemp("law") / "model.toml"
     lines = ["version = 1", "[[stories]]", "mass = 1", "height = 1", "[[stories.springs]]"]
     more = ["[[stories.springs]]", 'type = "Elastic"', "k = 1"]
-    path.write_text("\n".join([*lines, f'type = "{law.__name__}"', *keys, *more]))
+    path.write_text("\n".join([*lines, f'type = "{type(spring).__name__}"', *keys, *more]))
     assert yure.read_model(path).stories[0].springs[0] == spring

@@ -14,6 +14,7 @@ ROUND_THE_ZERO = [
     yure.Takeda(2 * K, FY, 0.3, 0.5, 0.02),
     yure.Deteriorating(K, FY, 1.2, 0.1, 0.5, lambda_s=3, lambda_k=2),
     yure.Deteriorating(K, FY, 1.2, 0.1, 0.5, lambda_a=2, hysteresis="peak_oriented"),
+    yure.Multilinear([(YIELD, FY), (0.02, 700), (0.5, 300), (-YIELD, -FY), (-0.1, -550)], "peak"),
 ]
 
 

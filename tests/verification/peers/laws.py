@@ -18,20 +18,40 @@ def _hysteretic(points, pinch_x, pinch_y, beta):
     return "Hysteretic", *skeleton, *(-x for x in skeleton), pinch_x, pinch_y, 0.0, 0.0, beta
 
 
+def _three_points(s):
+    """The other rules of a `Multilinear` that has three points on each side, the positive first."""
+    skeleton = [number for at, force in s.points for number in (force, at)]
+    if s.rule == "peak":
+        return "Hysteretic", *skeleton, s.pinch_x, s.pinch_y, 0.0, 0.0, s.unloading
+    if s.rule == "origin":
+        return "OriginCentered", *skeleton[:6]
+    deformations, forces = zip(*sorted([*s.points, [0.0, 0.0]]), strict=True)
+    return "ElasticMultiLinear", 0.0, "-strain", *deformations, "-stress", *forces
+
+
 def _hardened(spring, deformation):
     """A point far along the last slope."""
     return spring.fy + spring.hardening * spring.k * deformation * FAR, deformation * (1 + FAR)
 
 
 def _imk(s):
-    ultimate = s.ultimate_deformation or FAR * s.plastic_deformation
-    side = s.plastic_deformation, s.post_cap_deformation, ultimate, s.fy, s.cap_ratio
+    def side(prefix):
+        names = "plastic_deformation post_cap_deformation ultimate_deformation fy cap_ratio"
+        own = (
+            (getattr(s, prefix + x, None), getattr(s, x))
+            for x in [*names.split(), "residual_ratio"]
+        )
+        numbers = [shared if given is None else given for given, shared in own]
+        return [FAR * s.plastic_deformation if x is None else x for x in numbers]
+
+    pinching = [s.kappa_f, s.kappa_d] if getattr(s, "kappa_f", 1) < 1 else []
     if s.hysteresis == "bilinear":
         name, modes = "IMKBilin", [s.lambda_s, s.lambda_c, s.lambda_k]
     else:
-        name, modes = "IMKPeakOriented", [s.lambda_s, s.lambda_c, s.lambda_a, s.lambda_k]
+        name = "IMKPinching" if pinching else "IMKPeakOriented"
+        modes = [s.lambda_s, s.lambda_c, s.lambda_a, s.lambda_k]
     rates = [mode or 1e20 for mode in modes] + [s.exponent] * len(modes)
-    return name, s.k, *(*side, s.residual_ratio) * 2, *rates, 1.0, 1.0
+    return name, s.k, *side(""), *side("negative_"), *rates, 1.0, 1.0, *pinching
 
 
 def counterpart(spring):
@@ -49,6 +69,12 @@ def counterpart(spring):
             second = first + (1 - s.onset) * s.fy / (s.gamma1 * s.k)
             last = second * (1 + FAR), s.fy + s.gamma2 * s.k * second * FAR
             return "MultiLinear", first, s.onset * s.fy, second, s.fy, *last
+        case "Multilinear" if s.rule == "kinematic":
+            return "MultiLinear", *(number for point in s.points for number in point)
+        case "Multilinear":
+            return _three_points(s)
+        case "MenegottoPinto":
+            return "Steel02", s.fy, s.k, s.hardening, s.r0, s.cr1, s.cr2, s.a1, s.a2, s.a3, s.a4
         case "Gap" if s.side in SIGNS:
             return "ElasticPPGap", s.k, SIGNS[s.side] * 1e30, SIGNS[s.side] * s.gap
         case "Slip" if s.side == "tension":

@@ -1,10 +1,16 @@
 """Yielding springs that keep their stiffness and strength."""
 
+import numpy as np
+
 from yure._base.checks import FRACTION, NOT_NEGATIVE, POSITIVE, Checked, Range, require
 from yure._base.core_input import Law
+from yure._base.errors import warn
 from yure._base.value import NumberField, number
 
 from .base import FORCE, SHARE, STIFFNESS, Spring
+
+# With less, random paths from rest have given out energy.
+LEAST_SHARPNESS = 0.7
 
 
 class PerfectlyPlastic(Spring):
@@ -68,7 +74,8 @@ class MenegottoPinto(Spring):
         fy: The yield force (N or N·m), above 0.
         hardening: The slope past yield over `k`, at least 0 and below 1.
         r0: The sharpness of the first knee, at least 1. It is usually 10 to 20.
-        cr1: The share of that sharpness that yielding takes away, at least 0 and below 1.
+        cr1: The share of that sharpness that yielding takes away, at least 0 and below 1. A
+            sharpness that falls below 0.7 can give out energy, and draws a warning.
         cr2: The ξ at which half of that share is gone, above 0.
         a1: Isotropic hardening in compression, at least 0. From the first reversal on, the yield
             force grows by `a1 * (range / (2 * a2 * fy / k)) ** 0.8` of `fy`, where the range is
@@ -102,6 +109,15 @@ class MenegottoPinto(Spring):
     a2: NumberField = number("", POSITIVE, default=1.0)
     a3: NumberField = number("", NOT_NEGATIVE, default=0.0)
     a4: NumberField = number("", POSITIVE, default=1.0)
+
+    def _check(self) -> None:
+        super()._check()
+        if np.any(self.r0 * (1 - self.cr1) < LEAST_SHARPNESS):
+            warn(
+                f"MenegottoPinto's sharpness falls to r0 * (1 - cr1), which is below "
+                f"{LEAST_SHARPNESS}. So round a branch unloads so slowly that the spring can give "
+                "out energy; raise r0, or lower cr1"
+            )
 
     def _law(self) -> Law:
         return "MenegottoPinto", tuple(self._items().values())

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from yure._base.summary import Table
-from yure._base.value import Value
+from yure._base.value import Value, leaves
 from yure._core import __version__
 from yure._modelfile import ModelFile
+from yure._modelfile.document import place
 from yure._models.shear import ShearBuilding
 from yure._results.text import worst_imbalance
 from yure.units import g
@@ -35,14 +36,24 @@ def _term(name: str, say: Language) -> str:
     return say(name, japanese.TERMS.get(name, name))
 
 
+def _shown_unit(unit: str) -> tuple[str, float]:
+    si = unit.partition("|")[0]
+    return _UNITS.get(si, (si, 1.0))
+
+
 def _properties(part: Value, say: Language) -> Iterator[tuple[str, str, object]]:
     """Each field that is set: its name, its unit and its value. A list gives one for each entry."""
     for name, value in part._items().items():
         if value is None:
             continue
         spec = part._specs.get(name)
-        si = spec.unit.partition("|")[0] if spec else ""
-        unit, size = _UNITS.get(si, (si, 1.0))
+        if spec and spec.columns:
+            for leaf in leaves(part):
+                if leaf.path[0] == name:
+                    unit, size = _shown_unit(leaf.spec.unit)
+                    yield place(leaf.path), unit, leaf.value / size
+            continue
+        unit, size = _shown_unit(spec.unit if spec else "")
         for index, entry in enumerate(np.ravel(value).tolist(), 1):
             label = _term(name, say) + (f" {index}" if np.ndim(value) else "")
             if isinstance(entry, bool):

@@ -31,6 +31,7 @@ TERMS = {
     "Bilinear": "バイリニア",
     "Trilinear": "トリリニア",
     "Takeda": "武田モデル",
+    "Multilinear": "マルチリニア",
     "StiffnessProportional": "剛性比例型",
     "Rayleigh": "レーリー型",
     "Modal": "モード別",

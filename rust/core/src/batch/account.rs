@@ -206,7 +206,8 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
     fn kept(&self, spring: &dyn Inspect<V>, deformation: V, peak: V) -> V {
         let given_back = spring.stored_energy(deformation).unwrap_or_else(|| {
             let after = |step| spring.probe(deformation, step);
-            unload(deformation, self.wanted, spring.is_curved(), &after).work
+            let unloaded = unload(deformation, self.wanted, spring.is_curved(), &after);
+            unloaded.work.only(unloaded.rests)
         });
         let tally = spring.tally(deformation);
         let kept = tally.double_work * 0.5 - given_back;

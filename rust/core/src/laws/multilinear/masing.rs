@@ -6,6 +6,7 @@ use crate::laws::{Law, Move, Response, Role, TrialContents};
 const CORNERS: usize = SEGMENTS - 1;
 /// Each part uses up a corner of one side or the other.
 const PARTS: usize = 2 * CORNERS;
+const ROUNDING: f64 = 1e-14;
 
 /// Masing's rule, as perfectly plastic parts beside an elastic one.
 ///
@@ -144,14 +145,18 @@ impl<V: Lanes> Law<V> for Masing<V> {
         _: TrialContents,
     ) -> TrialContents {
         let (mut force, mut tangent) = self.elastic.signed(to.to);
+        let mut size = force.abs();
         for (index, part) in self.parts.iter().enumerate().take(self.count) {
             let elastic = last.state[index] + to.step;
             let capped = elastic.clamp(-part.limits[1], part.limits[0]);
             force = part.stiffness.mul_add(capped, force);
+            size = size.peak(force);
             tangent += part.stiffness.only(capped.eq(elastic));
             trial.state[index] = capped;
         }
-        (trial.force, trial.tangent) = (force, tangent);
+        // After a fall to zero the parts cancel, and their rounding would never unload.
+        trial.force = force.only(force.abs().gt(size * ROUNDING));
+        trial.tangent = tangent;
         TrialContents::Response
     }
 
