@@ -60,6 +60,7 @@ nav:
       - Analysis:
           - guide/runs.md
           - guide/story-tables.md
+          - guide/fitting-a-law.md
           - guide/isolation.md
           - guide/isolated-job.md
           - guide/isolated-job-ja.md

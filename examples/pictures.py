@@ -3,7 +3,7 @@
     python examples/pictures.py --out docs/images [NAME ...]
 
 A picture of a page's example is drawn by running that page, so the two cannot differ.
-speed.png is a measurement, and benches/shear.py draws it.
+speed.png and fitted-loops.png are measurements, which benches/shear.py and fitting.py draw.
 """
 
 import argparse

@@ -38,7 +38,7 @@ class Spring(Value):
 
     Laws run in the Rust core, so one cannot be written in Python: making an instance of your own
     subclass of `Spring` raises `InputError`, and overriding a law's methods does not change a run.
-    Put several of yure's springs side by side in a story instead, since their forces add up.
+    Use a `Multilinear`, or put several springs side by side in a story, since their forces add up.
     Failing that, add a law to the core, as the manual's "Adding a law" shows.
 
     Examples:
@@ -66,7 +66,7 @@ class Spring(Value):
     def _refuse(self, *args: object, **kwargs: object) -> None:
         raise InputError(
             f"{type(self).__name__} has no law: laws run in the Rust core, so one cannot be "
-            "written in Python. Put several of yure's springs side by side in a story, whose "
+            "written in Python. Use a Multilinear, or several springs side by side, whose "
             'forces add up, or add a law to the core as the manual\'s "Adding a law" shows'
         )
 

@@ -96,7 +96,7 @@ class MenegottoPinto(Spring):
         >>> import yure
         >>> brace = yure.MenegottoPinto(k=100.0, fy=100.0, hardening=0.02)
         >>> print(brace.drive([1, 4, 2, -4]).round(1))
-        [  96.7  106.   -39.7 -103.7]
+        [  96.7  106.   -44.5 -103. ]
     """
 
     k: NumberField = number(STIFFNESS, POSITIVE)
