@@ -261,3 +261,62 @@ def test_a_measured_specimen_that_does_not_fracture_is_followed_within_the_aim(n
 def test_a_measured_fracture_is_found_in_the_last_cycles(name):
     path, force = measured(name)
     assert yure.fit_law(path, force, "Elastic").tests[0].fracture > 0.75 * len(path)
+
+
+def test_noise_that_upsets_a_pinched_law_does_not_hide_it():
+    spring, path = yure.PeakOriented(4e7, 3e5, 0.05, 0, 0.5, 0.3), cycles(points=30_000)
+    noisy = path + np.random.default_rng(0).normal(0, 1e-4, len(path))
+    fit = yure.fit_law(noisy, spring.drive(path), ["Takeda", "PeakOriented"])
+    assert_same(fit.spring, spring, 0.04)
+    assert fit.error < 0.01
+    assert fit.fitted_energy == pytest.approx(fit.measured_energy, rel=0.03)
+
+
+def test_a_noisy_push_gives_a_rule_that_dissipates_and_says_that_it_is_open():
+    push, rng = np.linspace(0, 0.06, 600), np.random.default_rng(0)
+    force = STEEL.drive(push) + rng.normal(0, 2e3, 600)
+    fit = yure.fit_law(push + rng.normal(0, 1e-4, 600), force, "Multilinear")
+    assert fit.spring.rule in ("kinematic", "peak")
+    assert "rule" in fit.undetermined
+    assert "never turns" in fit.notes[-1]
+
+
+def test_a_named_point_keeps_its_number_and_its_value():
+    def points(**fixed):
+        return yure.fit_law(
+            PATH, FORCE, "Multilinear", fixed=fixed | {"rule": "peak"}
+        ).spring.points
+
+    assert points(negative_d2=0.03, negative_f2=5e5)[5] == (-0.03, -5e5)
+    assert [at for at, _ in points(d3=0.02)][2:] == [0.02, 0.08]
+
+
+def test_a_fixed_parameter_holds_for_both_sides_unless_the_other_is_named():
+    fixed = {"hysteresis": "bilinear", "cap_ratio": 1.0, "negative_post_cap_deformation": 0.9}
+    spring = yure.fit_law(PATH, FORCE, "Deteriorating", fixed=fixed).spring
+    assert (spring.negative_cap_ratio, spring.negative_post_cap_deformation) == (None, 0.9)
+
+
+@pytest.mark.parametrize(
+    ("law", "options", "message"),
+    [
+        ("Deteriorating", {"fixed": {"onset": 1, "alpha_y": 0.3}}, "alpha_y does nothing"),
+        ("PeakOriented", {"fixed": {"pinch_y": 1}, "bounds": {"pinch_x": (0.2, 0.4)}}, "nothing"),
+        ("Multilinear", {"bounds": {"points": (2, 4)}}, "fixed but not bounded"),
+    ],
+)
+def test_parameters_that_contradict_each_other_are_refused(law, options, message):
+    with pytest.raises(yure.InputError, match=message):
+        yure.fit_law(PATH, FORCE, law, **options)
+
+
+def test_a_corner_that_the_loop_lacks_is_undetermined():
+    assert "fy" in yure.fit_law(PATH, FORCE, "Trilinear").undetermined
+    fixed = {"hysteresis": "bilinear"}
+    assert "cap_ratio" in yure.fit_law(PATH, FORCE, "Deteriorating", fixed=fixed).undetermined
+
+
+def test_a_partial_drop_is_pointed_out():
+    at = np.flatnonzero(PATH > 0.07)[0]
+    fit = yure.fit_law(PATH, np.where(np.arange(len(PATH)) < at, FORCE, 0.4 * FORCE), "Bilinear")
+    assert any(f"at once after sample {at}," in note for note in fit.notes)

@@ -12,6 +12,7 @@ from yure._models.springs import Parallel, Spring
 
 from .families import LAWS, families, parameter_unit
 from .loops import Specimen
+from .multilinear import with_point_count
 from .problem import Problem
 from .unloading import MARGIN
 
@@ -133,11 +134,11 @@ def constraints(fixed: Any, bounds: Any) -> Constraints:
         if name in values:
             raise InputError(f"{name} is both fixed and bounded; keep one", path=("bounds", name))
         ends[name] = _ends(name, pair)
-    return Constraints(values, ends)
+    return Constraints(with_point_count(values, [*values, *ends]), ends)
 
 
 def _ends(name: str, pair: Any) -> tuple[float, float]:
-    if (unit := parameter_unit(name)) is None:
+    if (unit := parameter_unit(name)) is None or name == "points":
         raise InputError(f"{name} is a choice, so it can be fixed but not bounded")
     listed = list(pair) if isinstance(pair, Iterable) and getattr(pair, "ndim", 1) > 0 else []
     if len(listed) != 2:

@@ -3,7 +3,6 @@
 Deformations and forces are over their measured peaks.
 """
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -18,7 +17,7 @@ from yure._models.springs.deteriorating import HYSTERESES
 from yure._models.springs.plastic import LEAST_SHARPNESS
 
 from .loops import Specimen
-from .multilinear import multilinear_families
+from .multilinear import POINT, multilinear_families
 from .space import SECOND, Family, Parameter, Span, Values
 from .unloading import MARGIN, PINCHING, SOFT_UNLOADING
 
@@ -226,8 +225,8 @@ def parameter_unit(name: str) -> str | None:
     name = name.removeprefix(SECOND)
     if name == "points":
         return ""
-    if point := re.fullmatch(r"(?:negative_)?([df])[1-8]", name):
-        return DEFORMATION if point[1] == "d" else FORCE
+    if POINT.fullmatch(name):
+        return DEFORMATION if name[-2] == "d" else FORCE
     known = {x: law._specs.get(x) for law in LAWS for x in law._field_names}
     if name not in known:
         raise InputError(f"no law has a parameter {name!r}{suggestion(name, known)}")

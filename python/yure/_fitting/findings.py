@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from yure._base.checks import Array
 from yure._base.errors import InputError
 from yure._base.tables import cell
 from yure._models.springs import Spring
@@ -13,28 +14,33 @@ from yure._results.hysteresis import loop_energy
 
 from .constraints import Constraints
 from .families import parameter_unit
-from .loops import Specimen
+from .loops import Specimen, sudden_drop
 from .problem import Found, law_values, offset
 from .result import FittedTest, LawFit
 from .undetermined import undetermined
 
 # Past these, the error and the misfit of the work are worth a note.
 _POOR, _UNLIKE_WORK = 0.08, 0.15
-# The error on the samples is put down to noise where it is this many times that on their means.
-_NOISY = 1.25
+# The error on the samples is put down to noise where it is this many times that without,
+# and more by the next share of the peak.
+_NOISY, _UNSEEN = 1.25, 0.005
 # A side is untested if the path reaches less than this share of the other side.
 _ONE_SIDED = 0.05
 
 
-def findings(found: Found, asked: Constraints) -> LawFit:
-    """The fit in the units of the measurement."""
+def findings(found: Found, asked: Constraints) -> tuple[LawFit, float]:
+    """The fit in the units of the measurement, and its error on the samples as they are."""
     specimen, spring = found.problem.specimen, _spring(found, asked)
-    tests = []
-    for index, loop in enumerate(specimen.loops):
-        shift, lift = offset(found.values, index)
-        shift, lift = shift * specimen.peak_deformation, lift * specimen.peak_force
-        fitted = spring.drive(loop.deformation - shift) + lift
-        tests.append(FittedTest(loop.deformation, loop.force, fitted, (shift, lift), loop.fracture))
+    tests = list(_driven(spring, found, [loop.deformation for loop in specimen.loops]))
+    raw, noise = _error(specimen, tests, whole_path=False), []
+    if raw > _NOISY * found.error_while_whole + _UNSEEN:
+        steady = list(_driven(spring, found, [loop.steady for loop in specimen.loops]))
+        if raw > _NOISY * _error(specimen, steady, whole_path=False) + _UNSEEN:
+            tests = steady
+            noise.append(
+                "The deformation is noisy, so the law is driven along it without the noise. "
+                f"Driven through every sample as it is, its error is {raw:.1%}."
+            )
     fit = LawFit(
         spring,
         _error(specimen, tests, whole_path=True),
@@ -44,12 +50,21 @@ def findings(found: Found, asked: Constraints) -> LawFit:
         tuple(tests),
         (),
     )
-    return dataclasses.replace(fit, notes=tuple(_notes(fit, found, asked)))
+    return dataclasses.replace(fit, notes=(*noise, *_notes(fit, found, asked))), raw
+
+
+def _driven(spring: Spring, found: Found, paths: Sequence[Array]) -> Iterator[FittedTest]:
+    specimen = found.problem.specimen
+    for index, (loop, path) in enumerate(zip(specimen.loops, paths, strict=True)):
+        shift, lift = offset(found.values, index)
+        shift, lift = shift * specimen.peak_deformation, lift * specimen.peak_force
+        fitted = spring.drive(path - shift) + lift
+        yield FittedTest(loop.deformation, loop.force, fitted, (shift, lift), loop.fracture)
 
 
 def _spring(found: Found, asked: Constraints) -> Spring:
     problem, space = found.problem, found.problem.space
-    if space.values(space.point(found.values))[1] > 0 or found.error > 10:
+    if space.values(space.point(found.values))[1] > 0:
         raise InputError(
             f"no {problem.family.law.__name__} was found that has "
             f"{', '.join(asked.names)} as they are fixed or bounded: the law needs them otherwise"
@@ -94,35 +109,41 @@ def _notes(fit: LawFit, found: Found, asked: Constraints) -> Iterator[str]:
             f"The law follows this test poorly: its error is {fit.error_before_fracture:.1%} of "
             "the peak force. Look at the plot before you use it."
         )
-    yield from _notes_on_tests(fit)
+    yield from _notes_on_tests(fit, found.problem.specimen)
     elastic = found.problem.specimen.peak_force * found.problem.specimen.peak_deformation
     measured, fitted = _works(fit.tests, whole_path=False)
     if abs(fitted - measured) > _UNLIKE_WORK * max(measured, elastic):
         more = "more" if fitted > measured else "less"
         yield f"The law dissipates clearly {more} energy than the specimen did."
-    if fit.error_before_fracture > _NOISY * found.error_while_whole + 0.005:
-        yield (
-            "Much of the error is noise between neighbouring samples. On their means, to which "
-            f"the law is fitted, it is {found.error_while_whole:.1%}."
-        )
     for name, ends in asked.bounds.items():
         value = found.values[name] * found.problem.specimen.scale(parameter_unit(name) or "")
         if ends[0] < ends[1] and any(math.isclose(value, end, rel_tol=1e-3) for end in ends):
             yield f"{name} is at its bound, so the data alone would take it further."
-    yield _coverage(fit.tests)
+    yield _coverage(fit, found.problem.specimen)
 
 
-def _notes_on_tests(fit: LawFit) -> Iterator[str]:
-    for number, test in enumerate(fit.tests, 1):
+def _follows_the_loss(fit: LawFit) -> bool:
+    return fit.error < 1.1 * fit.error_before_fracture + _UNSEEN
+
+
+def _notes_on_tests(fit: LawFit, specimen: Specimen) -> Iterator[str]:
+    for number, (test, loop) in enumerate(zip(fit.tests, specimen.loops, strict=True), 1):
         name = f"Test {number}" if len(fit.tests) > 1 else "The test"
         if test.fracture is not None:
-            follows = fit.error < 1.1 * fit.error_before_fracture
+            ending = "The law misses it, so check the deformations of a run against it."
+            if _follows_the_loss(fit):
+                ending = (
+                    "The law follows it closely all the same. If it is a gradual softening, fit it "
+                    "in full with stop_at_fracture=False (--keep-fracture)."
+                )
             yield (
-                f"{name} loses its strength for good after sample {test.fracture + 1}, at a "
-                f"deformation of {cell(float(test.deformation[test.fracture]))}. That is taken "
-                "for a fracture, and what follows has next to no weight. "
-                + ("Do not count on the law to fail there" if follows else "The law misses it")
-                + ", so check the deformations of a run against it."
+                f"{name} loses its strength for good {_after(test, test.fracture)}. That is taken "
+                f"for a fracture, and what follows has little weight. {ending}"
+            )
+        elif (drop := sudden_drop(loop)) is not None:
+            yield (
+                f"{name} loses much of its force at once {_after(test, drop)}. What follows is "
+                "fitted too; if it is a fracture, cut the test there."
             )
         if any(test.offset):
             yield (
@@ -132,14 +153,18 @@ def _notes_on_tests(fit: LawFit) -> Iterator[str]:
             )
 
 
-def _coverage(tests: Sequence[FittedTest]) -> str:
-    paths = [x.deformation[_part(x, whole_path=False)] - x.offset[0] for x in tests]
+def _after(test: FittedTest, sample: int) -> str:
+    return f"after sample {sample + 1}, at a deformation of {cell(float(test.deformation[sample]))}"
+
+
+def _coverage(fit: LawFit, specimen: Specimen) -> str:
+    paths = [x.deformation[_part(x, _follows_the_loss(fit))] - x.offset[0] for x in fit.tests]
     low, high = min(min(x.min(), 0.0) for x in paths), max(max(x.max(), 0.0) for x in paths)
     note = (
         f"The fit covers deformations from {cell(float(low))} to {cell(float(high))}, on this "
         "path and at the test's speed. It says nothing of larger ones, or of more cycles."
     )
-    if not any((np.diff(x) > 0).any() and (np.diff(x) < 0).any() for x in paths):
+    if not specimen.unloads:
         return note + " The path never turns, so every rule of unloading would fit as well."
     if min(-low, high) < _ONE_SIDED * max(-low, high):
         return note + " One side was not tested."

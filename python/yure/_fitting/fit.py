@@ -51,7 +51,7 @@ def fit_law(
         bounds: The (low, high) of parameters, by name. None leaves an end open.
         seed: The seed of the search, which gives the same answer for the same seed.
         stop_at_fracture: Whether to look for a push in which the specimen loses its strength for
-            good, and to give next to no weight to what follows.
+            good, and to give little weight to what follows.
 
     Returns:
         The best `LawFit`, whose `ranking` has the others.
@@ -80,15 +80,15 @@ def fit_law(
         found = list(singles.values())
         if Parallel in laws and (law is not None or _errors_remain(found)):
             found += _pairs(singles, asked, tests, seed)
-        fits = {_rank(x, fit := findings(x, asked), place): fit for place, x in enumerate(found)}
-    ranking = tuple(fits[rank] for rank in sorted(fits))
+        ranked = sorted((_ranked(x, asked) for x in found), key=lambda pair: pair[0])
+    ranking = tuple(fit for _, fit in ranked)
     return dataclasses.replace(ranking[0], ranking=ranking)
 
 
-def _rank(found: Found, fit: LawFit, place: int) -> tuple[float, int]:
-    # Noise in the deformation counts against a stiff law on the samples, and not at all on their
-    # means, though a law that it upsets is the worse for it.
-    return found.score((found.error_while_whole + fit.error_before_fracture) / 2), place
+def _ranked(found: Found, asked: Constraints) -> tuple[float, LawFit]:
+    fit, raw = findings(found, asked)
+    # Noise in the deformation is no fault of a law, but one that it upsets less wins a near tie.
+    return found.score(0.85 * found.error_while_whole + 0.15 * raw), fit
 
 
 def _suiting(laws: list[type[Spring]], asked: Constraints, tests: Specimen) -> list[type[Spring]]:

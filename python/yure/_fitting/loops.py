@@ -31,7 +31,7 @@ _NO_FORCE = 0.1
 # In a test of one push, that loss must come within this share of the peak deformation.
 _SUDDEN = 0.05
 # What follows a fracture weighs so little that only a law which can follow it is drawn to it.
-_AFTER_FRACTURE = 0.005
+_AFTER_FRACTURE = 0.01
 
 
 class Loop(NamedTuple):
@@ -42,6 +42,9 @@ class Loop(NamedTuple):
     travel: Array
     # The last sample before a fracture.
     fracture: int | None
+    # The deformation without its noise, and whether that ever turns.
+    steady: Array
+    turns: bool
 
 
 class Thinned(NamedTuple):
@@ -54,13 +57,19 @@ class Thinned(NamedTuple):
 
 
 class Specimen(NamedTuple):
-    """A specimen's `loops`, the same `thinned` and `finer`, and the peaks that scale them."""
+    """A specimen's `loops`, the same on `few` and on `many` points, and their peaks."""
 
     loops: list[Loop]
-    thinned: list[Thinned]
-    finer: list[Thinned]
+    few: list[Thinned]
+    many: list[Thinned]
     peak_deformation: float
     peak_force: float
+    is_fine: bool = False
+
+    @property
+    def thinned(self) -> list[Thinned]:
+        """The points that are in use."""
+        return self.many if self.is_fine else self.few
 
     @property
     def points(self) -> int:
@@ -70,14 +79,19 @@ class Specimen(NamedTuple):
     @property
     def steepest(self) -> float:
         """A scaled slope that the loops seldom exceed."""
-        runs = np.concatenate([abs(np.diff(x.path, prepend=0)) for x in self.finer])
-        rises = np.concatenate([abs(np.diff(x.force, prepend=0)) for x in self.finer])
+        runs = np.concatenate([abs(np.diff(x.path, prepend=0)) for x in self.many])
+        rises = np.concatenate([abs(np.diff(x.force, prepend=0)) for x in self.many])
         return float(np.quantile(rises / np.maximum(runs, 1e-3), 0.995))
 
     @property
     def has_fracture(self) -> bool:
         """Whether any test ends in one."""
         return any(loop.fracture is not None for loop in self.loops)
+
+    @property
+    def unloads(self) -> bool:
+        """Whether any test turns back."""
+        return any(loop.turns for loop in self.loops)
 
     def scale(self, unit: str) -> float:
         """What a scaled number of this SI unit is multiplied by."""
@@ -98,11 +112,12 @@ def specimen(deformation: Any, force: Any, stop_at_fracture: bool) -> Specimen:
         )
         path, turns = _denoised(path)
         fracture = _fracture(path, load, turns) if stop_at_fracture else None
-        loops.append(Loop(*given, _travel(given[0]), fracture))
+        steady = _steady(path, turns) * reach
+        loops.append(Loop(*given, _travel(given[0]), fracture, steady, len(turns) > 2))
         each.append([_thinned(path, load, turns, fracture, x // len(paths)) for x in _POINTS])
     total = sum(test[0].weight.sum() for test in each)
-    thinned, finer = ([x[i]._replace(weight=x[i].weight / total) for x in each] for i in (0, 1))
-    return Specimen(loops, thinned, finer, reach, peak)
+    few, many = ([x[i]._replace(weight=x[i].weight / total) for x in each] for i in (0, 1))
+    return Specimen(loops, few, many, reach, peak)
 
 
 def _tests(name: str, samples: Any, unit: str) -> list[Array]:
@@ -186,6 +201,24 @@ def _denoised(path: Array) -> tuple[Array, list[int]]:
             break
         band *= 2
     return path, turns
+
+
+def _steady(path: Array, turns: Sequence[int]) -> Array:
+    """The path with no way back between its turns."""
+    steady = path.copy()
+    for start, end in itertools.pairwise(turns):
+        way = np.copysign(1.0, path[end] - path[start])
+        steady[start : end + 1] = np.maximum.accumulate(path[start : end + 1] * way) * way
+    return steady
+
+
+def sudden_drop(loop: Loop) -> int | None:
+    """The sample after which the force first falls steeply while the push goes on."""
+    way = np.sign(np.diff(loop.steady))
+    lost = -np.diff(loop.force) * way
+    is_short = abs(np.diff(loop.steady)) < _SUDDEN * abs(loop.steady).max()
+    drops = is_short & (loop.force[:-1] * way > 0) & (lost >= _LOST * abs(loop.force).max())
+    return int(drops.argmax()) if drops.any() else None
 
 
 def _past_band(indices: Sequence[int], values: Sequence[float], band: float) -> list[int]:

@@ -1,6 +1,8 @@
 """A multilinear skeleton as parameters: d1, f1, d2 and so on, and negative_d1 likewise."""
 
 import functools
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,7 @@ from .space import Family, Parameter, Values
 from .unloading import MARGIN, PINCHING, SOFT_UNLOADING
 
 _POINTS = 4
+POINT = re.compile(r"(?:negative_)?[df]([1-8])")
 _UNLIKE = "unlike sides"
 
 
@@ -21,7 +24,8 @@ def multilinear_families(k: Parameter, specimen: Specimen, fixed: Values) -> lis
     """One for each rule. `fixed` may give the number of `points` on a side."""
     count = checked_integer("points", fixed.get("points", _POINTS), 2, MAX_POINTS)
     families = []
-    for rule in RULES:
+    # A push cannot tell the rules apart, and real members dissipate.
+    for rule in RULES if specimen.unloads or "rule" in fixed else ("kinematic", "peak"):
         parameters = [
             parameter._replace(feature="") if "points" in fixed and not prefix else parameter
             for prefix in ("", "negative_")
@@ -32,6 +36,21 @@ def multilinear_families(k: Parameter, specimen: Specimen, fixed: Values) -> lis
         choices = {"rule": rule, "points": count}
         families.append(Family(Multilinear, parameters, choices, [_UNLIKE], arguments=_arguments))
     return families
+
+
+def with_point_count(fixed: Values, named: Iterable[str]) -> Values:
+    """`fixed`, with the count of points if any is `named`, so that each keeps its number."""
+    numbers = [int(point[1]) for name in named if (point := POINT.fullmatch(name))]
+    return {"points": max(_POINTS, *numbers)} | fixed if numbers else fixed
+
+
+def renumbered(names: Iterable[str], values: Values) -> Iterator[str]:
+    """Parameters' names by the places of their points among those that were kept."""
+    for name in names:
+        if point := POINT.fullmatch(name):
+            yield name[:-1] + str(len(_points(values, "", int(point[1]))))
+        else:
+            yield name
 
 
 def _points(x: Values, prefix: str, last: int) -> list[tuple[Any, Any]]:

@@ -21,7 +21,7 @@ _WORK, _FEW_GENERATIONS = 65_000, 2
 _DESCENDING = {True: 6, False: 20}
 _DESCENT_STEPS, _POLISHING_STEPS = 10, 25
 # Those of Levenberg and Marquardt, over the sum of squares. Each step tries them all.
-_DAMPINGS = np.array([0.1, 1.0, 10.0, 100.0])
+_DAMPINGS = np.array([0.03, 0.5, 8.0, 100.0])
 _FIRST_STEP = 0.05
 
 
@@ -65,27 +65,37 @@ def evolved(problem: Problem, rng: np.random.Generator, near: Values, *, deep: b
 
 
 def _descended(problem: Problem, space: Space, points: Array) -> Array:
-    """The best of `points` after some steps downhill. SciPy's least squares take one at a time."""
-    axes = points.shape[1]
+    """The best of `points` after some steps downhill."""
     for step in range(_DESCENT_STEPS):
-        residuals, slopes = problem.linearised(space, points)
-        gradient, squares = (slopes @ residuals[..., None])[..., 0], (residuals**2).sum(axis=1)
-        # An axis that presses on a face of the cube stays there.
-        moves = ~(((points <= 0) & (gradient > 0)) | ((points >= 1) & (gradient < 0)))
-        slopes = slopes * moves[..., None]
-        damping = (squares[:, None] * _DAMPINGS + 1e-10)[..., None, None] * np.eye(axes)
-        normal = (slopes @ slopes.transpose(0, 2, 1))[:, None] + damping
-        steps = np.linalg.solve(normal, (gradient * moves)[:, None, :, None])[..., 0]
-        trials = (points[:, None] - steps).clip(0, 1)
-        rows = problem.residuals(space, trials.reshape(-1, axes).T)
-        reached = (rows**2).sum(axis=1).reshape(len(points), -1)
-        best = trials[np.arange(len(points)), reached.argmin(axis=1)]
-        points = np.where((reached.min(axis=1) < squares)[:, None], best, points)
-        order = np.argsort(np.minimum(reached.min(axis=1), squares), kind="stable")
+        points, errors = downhill(problem, space, points)
         # Once each has had a start, the worst quarter drops out at every step.
-        points = points[order[: max(len(points) * 3 // 4, 2) if step >= 2 else None]]
+        kept = max(len(points) * 3 // 4, 2) if step >= 2 else None
+        points = points[np.argsort(errors, kind="stable")[:kept]]
     lowest: Array = points[0]
     return lowest
+
+
+def downhill(
+    problem: Problem, space: Space, points: Array, held: Any = False
+) -> tuple[Array, Array]:
+    """Each row of `points` after one step along the axes that are not `held`, and its error.
+
+    SciPy's least squares would take the rows one at a time.
+    """
+    count, axes = points.shape
+    residuals, slopes = problem.linearised(space, points)
+    gradient, squares = (slopes @ residuals[..., None])[..., 0], (residuals**2).sum(axis=1)
+    # An axis that presses on a face of the cube stays there.
+    moves = ~(held | ((points <= 0) & (gradient > 0)) | ((points >= 1) & (gradient < 0)))
+    slopes = slopes * moves[..., None]
+    damping = (squares[:, None] * _DAMPINGS + 1e-10)[..., None, None] * np.eye(axes)
+    normal = (slopes @ slopes.transpose(0, 2, 1))[:, None] + damping
+    steps = np.linalg.solve(normal, (gradient * moves)[:, None, :, None])[..., 0]
+    trials = (points[:, None] - steps).clip(0, 1)
+    rows = problem.residuals(space, trials.reshape(-1, axes).T)
+    reached = (rows**2).sum(axis=1).reshape(count, -1)
+    best, least = trials[np.arange(count), reached.argmin(axis=1)], reached.min(axis=1)
+    return np.where((least < squares)[:, None], best, points), np.sqrt(np.minimum(least, squares))
 
 
 def polished(problem: Problem, start: Values, steps: int = _POLISHING_STEPS) -> Found:

@@ -1,6 +1,7 @@
 """One law on one specimen: the parameters in play, and the error that they leave."""
 
 import dataclasses
+import functools
 import math
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
@@ -8,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from yure._base.checks import Array
+from yure._base.errors import InputError
 
 from .loops import Specimen
+from .multilinear import POINT
 from .space import Family, Parameter, Space, Values
 
 # The laws have corners, so a finite difference must be long enough to feel them.
@@ -21,8 +24,8 @@ _PER_PARAMETER, _PER_ADDITION = 0.003, 0.1
 # A first sample nearer to zero than this share of the peak is at zero.
 _AT_ZERO = 0.003
 _OFFSET = "offset"
-# At these values the rest of their features does nothing.
-_SWITCHES = {"onset": 1, "alpha_y": 1, "kappa_f": 1, "pinch_y": 1}
+# With one of these at 1, the rest of its feature does nothing.
+_SWITCHES = ("onset", "alpha_y", "kappa_f", "pinch_y")
 
 
 class Found(NamedTuple):
@@ -62,24 +65,42 @@ class Problem:
     def _every(self) -> list[Parameter]:
         return [*self.family.parameters, *_offsets(self.specimen)]
 
-    @property
+    @functools.cached_property
     def space(self) -> Space:
         """The parameters in play."""
         fixed = {name: x for name, x in self.fixed.items() if x is not None}
-        asked = {x.feature for x in self._every if x.name in {*fixed, *self.bounds}}
-        off = {x.feature for x in self._every if x.feature and self._is_switched_off(x)}
+        named = {*fixed, *self.bounds}
+        asked = {x.feature for x in self._every if x.name in named}
+        features = {"", *self.features, *asked} - self._switched_off(named)
         on: dict[str, Parameter] = {}
         for x in self._every:
-            # A point that the positive side lacks has no counterpart.
-            mirrors = x.name.removeprefix("negative_")
-            is_orphan = mirrors != x.name and mirrors[-1].isdigit() and mirrors not in on
-            if x.feature in {"", *self.features, *asked} - off and not is_orphan:
+            is_none = x.name in self.fixed and x.name not in fixed
+            if x.feature in features and not is_none and not self._mirrors(x, named, on):
                 on[x.name] = x
         return Space(list(on.values()), fixed, self.bounds)
 
-    def _is_switched_off(self, parameter: Parameter) -> bool:
-        name = parameter.name
-        return name in self.fixed and self.fixed[name] in (None, _SWITCHES.get(name))
+    def _switched_off(self, named: Collection[str]) -> set[str]:
+        switches = {
+            x.feature: x.name
+            for x in self._every
+            if x.feature and x.name in _SWITCHES and self.fixed.get(x.name) == 1
+        }
+        for x in self._every:
+            if x.feature in switches and x.name in named and self.fixed.get(x.name) != 1:
+                raise InputError(f"{switches[x.feature]} is fixed at 1, so {x.name} does nothing")
+        return set(switches)
+
+    @staticmethod
+    def _mirrors(parameter: Parameter, named: Collection[str], on: Collection[str]) -> bool:
+        """Whether a number of the negative side is left to the positive side's."""
+        positive = parameter.name.removeprefix("negative_")
+        if positive == parameter.name or parameter.name in named:
+            return False
+        if not POINT.fullmatch(positive):
+            return positive in named
+        # The points of a side go together.
+        sides = {x.startswith("negative_") for x in named if POINT.fullmatch(x)}
+        return positive not in on or sides == {False}
 
     def with_features(self, features: Collection[str]) -> "Problem":
         """The same with these optional features."""

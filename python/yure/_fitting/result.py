@@ -20,7 +20,8 @@ class FittedTest(NamedTuple):
     Args:
         deformation: The measured deformation (m or rad).
         force: The measured force (N or N·m).
-        fitted_force: The law's force, `spring.drive(deformation - offset[0]) + offset[1]`.
+        fitted_force: The law's force, `spring.drive(deformation - offset[0]) + offset[1]`. Where
+            noise in the deformation would raise the error by a quarter, it is left out.
         offset: The deformation and the force that the gauges are taken to read at rest. Both are
             zero unless the test starts off zero, and a shift explains the loop clearly better.
         fracture: The index of the last sample before the specimen fractures, or None.

@@ -54,6 +54,5 @@ def _simplified(best: Found) -> Found:
 
 def _finished(best: Found) -> Found:
     """With last steps on finer points, whose means round no corner off."""
-    specimen = best.problem.specimen
-    finer = dataclasses.replace(best.problem, specimen=specimen._replace(thinned=specimen.finer))
+    finer = dataclasses.replace(best.problem, specimen=best.problem.specimen._replace(is_fine=True))
     return polished(finer, best.values)

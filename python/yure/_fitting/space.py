@@ -115,8 +115,9 @@ class Space:
         else:
             low, high = _at(parameter.span, before)
             if name in self.bounds:
-                # An open end stays at the span's, or a decade past the other end.
+                # An open end lies well past the span's, and a decade past the other end.
                 under, over = self.bounds[name]
+                high = high * (30 if parameter.is_logarithmic else 1)
                 low = under if under > -np.inf else np.minimum(low, over / 10)
                 high = over if over < np.inf else np.maximum(high, under * 10)
         moved = 0.0

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import itertools
 import math
 from typing import Any
 
@@ -10,51 +11,51 @@ import numpy as np
 from yure._base.checks import Array
 
 from .families import parameter_unit
+from .multilinear import renumbered
+from .optimisers import downhill
 from .problem import Found, law_values
 from .space import Space, Span, Values
 
-# A parameter is open if it can be this many times larger or smaller, or a ratio can move by this
-# share of its span, while the others make up for it.
-_TIMES, _OF_SPAN = 1.5, 0.25
+# A parameter is open if it can be this many times larger or smaller while the others make up for
+# it. A ratio must move by half of itself, within these shares of its span.
+_TIMES, _OF_SPAN = 1.5, (0.03, 0.25)
 # Making up for it means an error at most this share higher, or higher by this share of the peak.
-_WORSE, _UNSEEN = 0.02, 0.0005
-# Keeps the others from moving without end along a direction that changes nothing.
-_RIDGE = 1e-8
+_WORSE, _UNSEEN = 0.02, 0.001
+# The others take so many steps. A trial goes on while its excess error falls by this share in one.
+_STEPS, _PROGRESS = 12, 0.1
 
 
 def undetermined(found: Found) -> tuple[str, ...]:
     """The parameters for which another value, far from the one found, was seen to fit as well."""
-    problem, space = found.problem, _widened(found.problem.space)
-    point = space.point(found.values)
+    problem = dataclasses.replace(
+        found.problem, specimen=found.problem.specimen._replace(is_fine=False)
+    )
+    space = _widened(problem.space)
     trials = [
-        (name, axis, moved)
+        (axis, moved)
         for axis, name in enumerate(space.free)
         if name in law_values(found.values)
         for moved in _moves(found, space, name)
     ]
-    if not trials:
-        return ()
-    axes = np.array([axis for _, axis, _ in trials])
-    points = np.column_stack([moved for *_, moved in trials])
-    base, slopes = problem.linearised(space, point[None])
-    # For each trial, the least squares of the other axes.
-    is_other = np.arange(len(point)) != axes[:, None]
-    masked = slopes.transpose(0, 2, 1) * is_other[:, None, :]
-    normal = masked.transpose(0, 2, 1) @ masked + _RIDGE * np.eye(len(point))
-    correct = np.linalg.solve(normal, masked.transpose(0, 2, 1))
-    allowed = math.hypot(found.error * (1 + _WORSE), _UNSEEN)
-    is_open = np.zeros(len(trials), dtype=bool)
-    for _ in range(4):
-        residuals = problem.residuals(space, points)
-        values = space.values(points)[0]
-        # An axis's span may depend on the others, which can carry the parameter back.
-        is_far = [
-            _is_far(found, name, np.broadcast_to(values[name], len(trials))[index])
-            for index, (name, *_) in enumerate(trials)
-        ]
-        is_open |= (np.linalg.norm(residuals, axis=1) <= allowed) & is_far
-        points = (points - (correct @ (residuals - base)[..., None])[..., 0].T).clip(0, 1)
-    return tuple(dict.fromkeys(name for (name, *_), x in zip(trials, is_open, strict=True) if x))
+    is_open = np.zeros(len(space.free), dtype=bool)
+    if trials:
+        axes, points = (np.array(column) for column in zip(*trials, strict=True))
+        own = problem.found(space, space.point(found.values)).error
+        allowed = math.hypot(own * (1 + _WORSE), _UNSEEN)
+        excess = np.full(len(axes), np.inf)
+        for _ in range(_STEPS):
+            held = np.arange(len(is_open)) == axes[:, None]
+            points, errors = downhill(problem, space, points, held)
+            is_open[axes[(errors <= allowed) & _are_far(found, space, points, axes)]] = True
+            goes_on = (
+                ~is_open[axes] & (errors - allowed < excess * (1 - _PROGRESS)) & (errors > allowed)
+            )
+            axes, points, excess = axes[goes_on], points[goes_on], (errors - allowed)[goes_on]
+            if not len(axes):
+                break
+    names = renumbered(itertools.compress(space.free, is_open), found.values)
+    rules = [x for x in ("rule", "hysteresis") if x in problem.family.choices]
+    return (*names, *([] if problem.specimen.unloads else rules))
 
 
 def _widened(space: Space) -> Space:
@@ -62,7 +63,7 @@ def _widened(space: Space) -> Space:
 
     def wider(span: Span, values: Values) -> tuple[Any, Any]:
         low, high = span(values) if callable(span) else span
-        room = np.where(high > low, _TIMES, 1.0)
+        room = np.where(high > low, _TIMES**4, 1.0)
         return low / room, high * room
 
     parameters = [
@@ -81,12 +82,19 @@ def _distance(found: Found, name: str) -> tuple[float, float]:
     span = parameter.span(found.values) if callable(parameter.span) else parameter.span
     if parameter.is_logarithmic or parameter_unit(name):
         return value * (1 - 1 / _TIMES), value * (_TIMES - 1)
-    return (_OF_SPAN * (span[1] - span[0]),) * 2
+    distance = float(np.clip(value / 2, *np.multiply(_OF_SPAN, span[1] - span[0])))
+    return distance, distance
 
 
-def _is_far(found: Found, name: str, value: float) -> bool:
-    down, up = _distance(found, name)
-    return bool(abs(value - found.values[name]) > 0.5 * min(down, up) > 0)
+def _are_far(found: Found, space: Space, points: Array, axes: Array) -> Any:
+    """An axis's span may depend on the others, which can carry its parameter back."""
+    values, names = space.values(points.T)[0], [space.free[int(axis)] for axis in axes]
+    return np.array(
+        [
+            abs(values[name][index] - found.values[name]) > 0.7 * min(_distance(found, name)) > 0
+            for index, name in enumerate(names)
+        ]
+    )
 
 
 def _moves(found: Found, space: Space, name: str) -> list[Array]:

@@ -162,7 +162,7 @@ def has_kink(stories: Sequence[Sequence[Spring]]) -> Any:
     for springs in stories:
         for spring in springs:
             kinked = kinked | spring._has_kink()
-    return kinked
+    return kinked if np.ndim(kinked) else bool(kinked)
 
 
 def _stories_below(shares: Sequence[Checked], least: float) -> list[int]:

@@ -34,7 +34,7 @@ every_law = pytest.mark.parametrize("law", EACH)
 every_spring = pytest.mark.parametrize("law", [x for x in EACH if not x.values[0][0]._is_damper])
 # A long step gains or loses energy at a corner, which says nothing about the law.
 pytestmark = pytest.mark.filterwarnings(
-    "ignore:.*energy imbalance", "ignore:.*shear strain", "ignore:.*fall past a peak"
+    "ignore:.*energy imbalance", "ignore:.*shear strain", "ignore:Multilinear.points"
 )
 quick = settings(max_examples=15)
 

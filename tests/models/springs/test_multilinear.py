@@ -13,6 +13,7 @@ from models.springs.test_rules import follows, settled_area
 from support import assert_close, noise, stack
 from yure import Multilinear
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*have unlike sides")
 RULES = ["kinematic", "origin", "peak", "elastic"]
 every_rule = pytest.mark.parametrize("rule", RULES)
 UNLIKE = [(1, 2), (3, 3), (4, 3.1), (-2, -2), (-4, -2.5)]
@@ -210,3 +211,32 @@ def test_a_kinematic_side_that_has_fallen_to_zero_holds_no_energy():
     result = yure.simulate(building, noise(0, samples=60), [1600, 3000], dt=0.004)
     assert np.all(result.springs.ductility_minus[:, 0] > 7)
     assert np.all(abs(result.energy.plastic[:, 0]) < result.energy.input)
+
+
+@every_rule
+def test_a_mirrored_spring_under_the_mirrored_record_swaps_its_sides(rule):
+    points, record = [(0.005, 500), (1, 900), (-0.005, -250), (-1, -400)], noise(pga=6.0)
+    one = yure.simulate(stack(Multilinear(points, rule)), record, dt=0.002).springs
+    mirrored = Multilinear(-np.array(points), rule)
+    other = yure.simulate(stack(mirrored), record, -1, dt=0.002).springs
+    assert_close([one.eta_plus, one.eta_minus], [other.eta_minus, other.eta_plus], 1e-6)
+
+
+def test_rounding_does_not_make_like_sides_unlike():
+    points = np.array([(1, 100), (2, 105), (4, 180), (10, 190)])
+    nearly = Multilinear([*points, *(-points * [1, 1 + 1e-9])])
+    np.testing.assert_array_equal(nearly.drive(PATH), Multilinear(points).drive(PATH))
+
+
+def test_a_kinematic_spring_that_yields_on_one_side_alone_says_that_it_is_elastic():
+    with pytest.warns(yure.YureWarning, match="dissipates nothing"):
+        spring = Multilinear([(1, 100), (5, 100), (-1, -100)])
+    follows(spring, (5, 100), (0, 0))
+
+
+def test_a_skeleton_that_starts_slack_takes_a_shorter_step_and_warns():
+    slack = Multilinear([(0.001, 10), (0.002, 110), (0.2, 200)], "peak")
+    steady = Multilinear([(0.001, 10), (0.2, 200)], "peak")
+    with pytest.warns(yure.YureWarning, match="chaotic"):
+        step = yure.simulate(stack(slack, slack), noise()).dt
+    assert step < yure.simulate(stack(steady, steady), noise()).dt / 2

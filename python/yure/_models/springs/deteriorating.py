@@ -23,8 +23,9 @@ _NEVER = 1e9
 _MODES = ("lambda_s", "lambda_c", "lambda_k", "lambda_a")
 # The value with which each of these does nothing.
 _PEAK_ORIENTED_ONLY = {"lambda_a": None, "alpha_y": 1, "onset": 1, "unloading": 0, "kappa_f": 1}
-# Calibrated members have a Λ of some tens of times the deformation at the cap, and a λ above this.
-_MOST_PER_CAP, _LEAST_RATIO = 150, 5
+# Calibrated members have a Λ of some tens of times the deformation at the cap, and some hundreds
+# of times that at yield. A dimensionless λ is above the last of these.
+_USUAL_PER_CAP, _MOST_PER_CAP, _MOST_PER_YIELD, _LEAST_RATIO = 30, 150, 2000, 5
 
 
 class Deteriorating(Spring):
@@ -61,7 +62,7 @@ class Deteriorating(Spring):
         lambda_k: The same for the unloading stiffness.
         lambda_a: The same for the reloading stiffness; only if peak-oriented.
         exponent: The papers' c, one for all modes, from 0.5 to 3.
-        hysteresis: "bilinear" (steel) or "peak_oriented" (concrete). The next five need the second.
+        hysteresis: "bilinear" (steel) or "peak_oriented" (concrete). The next five act on the second.
         onset: The cracking force over `fy`, above 0. At 1 there is no cracking.
         alpha_y: The secant stiffness at yield over `k`, above 0, and below 1 if it cracks.
             Ductility and η then go by `fy / (alpha_y * k)`, as `Takeda`'s do.
@@ -215,7 +216,9 @@ def warn_if_dimensionless(
     for name, value in lambdas.items():
         if value is None:
             continue
-        large = (value > _LEAST_RATIO) & (value > _MOST_PER_CAP * (at_yield + plastic))
+        at_cap = at_yield + plastic
+        past_yield = (value > _MOST_PER_YIELD * at_yield) & (value > _USUAL_PER_CAP * at_cap)
+        large = (value > _LEAST_RATIO) & ((value > _MOST_PER_CAP * at_cap) | past_yield)
         if large is not False and np.any(large):
             given = np.broadcast_to(value, np.shape(large))[first(large)[0]]
             warn(

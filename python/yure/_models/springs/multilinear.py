@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import itertools
 import math
+import operator
 from dataclasses import KW_ONLY
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from yure._base.checks import Checked, checked_choice, refusal, require
 from yure._base.core_input import Law
-from yure._base.errors import warn
+from yure._base.errors import muffled, warn
 from yure._base.value import NumberField, RowsField, number
 
 from .base import DEFORMATION, FORCE, SHARE, ZERO_TO_ONE, Spring
@@ -27,7 +28,9 @@ _CORE_LAWS = {
 RULES = tuple(_CORE_LAWS)
 _PEAK_ONLY = {"unloading": 0, "pinch_x": 1, "pinch_y": 1}
 _NAME = "Multilinear.points"
-_ROUNDING = 1e-12
+_ROUNDING, _ALIKE = 1e-12, 1e-6
+# Of the first slope: with more that stays elastic, the kinematic rule is not what was meant.
+_MOST_ELASTIC = 0.3
 
 
 class _Segment(NamedTuple):
@@ -45,9 +48,10 @@ class Multilinear(Spring):
     last slope that falls ends at zero force. The rules are:
 
     - "kinematic": Masing's rule, for steel. After a reversal the force follows the skeleton at
-      twice its size, until it meets an earlier branch. It is OpenSees' MultiLinear.
+      twice its size, until it meets an earlier branch. It is OpenSees' MultiLinear. If the sides
+      differ, only a loss of slope that both have is plastic.
     - "peak": the rule of `PeakOriented`, for concrete and timber. A side unloads at its first
-      slope, and reloading aims at its farthest point.
+      slope, or as much more steeply as gives out no energy. Reloading aims at its farthest point.
     - "origin": unloading and reloading follow the line from the origin to that farthest point.
     - "elastic": the force stays on the skeleton, so nothing is dissipated.
 
@@ -105,8 +109,7 @@ class Multilinear(Spring):
         dissipates = _dissipates(plus) & _dissipates(minus)
         if self.rule == "kinematic":
             # With unlike sides, the core keeps every gain of slope elastic.
-            for one, other in itertools.zip_longest(plus, minus, fillvalue=_Segment()):
-                dissipates = dissipates | (one.start != other.start) | (one.slope != other.slope)
+            dissipates = dissipates | _differ(plus, minus)
         require(
             dissipates,
             f'{_NAME}: under the rule "{self.rule}", a skeleton that stiffens so far would have '
@@ -121,6 +124,21 @@ class Multilinear(Spring):
                 "on one side is gained on the other, so a reversal can pass the skeleton's highest "
                 'force. For a member that weakens, use the rule "peak", or Deteriorating'
             )
+        elif np.any(self._elastic_change() > _MOST_ELASTIC * self._rest_stiffness()):
+            warn(
+                f'{_NAME} have unlike sides, and under the rule "kinematic" only a loss of slope '
+                "that both sides have is plastic. The rest of this skeleton's change of slope is "
+                'elastic, and dissipates nothing; the rule "peak" takes each side as it is'
+            )
+
+    def _elastic_change(self) -> Checked:
+        """The change of slope (N/m) that the kinematic rule cannot make plastic."""
+        plus, minus = self._sides
+        if self.rule != "kinematic" or plus is minus:
+            return 0.0
+        (lost, gained), (other_lost, other_gained) = map(_slope_changes, self._sides)
+        change: Checked = abs(lost - other_lost) + np.maximum(gained, other_gained)
+        return change * _differ(plus, minus)
 
     @functools.cached_property
     def _sides(self) -> tuple[list[_Segment], list[_Segment]]:
@@ -140,7 +158,17 @@ class Multilinear(Spring):
         if negative and _always(negative[0][0] > negative[-1][0]):
             negative.reverse()
         segments = _segments(positive)
-        return segments, _segments(negative) if negative else segments
+        if not negative:
+            return segments, segments
+        if len(negative) == len(positive):
+            # Rounding must not make like sides unlike, which follow another rule.
+            pairs = zip(itertools.chain(*positive), itertools.chain(*negative), strict=True)
+            alike = functools.reduce(operator.and_, (abs(a - b) <= _ALIKE * a for a, b in pairs))
+            negative = [
+                (np.where(alike, a[0], b[0])[()], np.where(alike, a[1], b[1])[()])
+                for a, b in zip(positive, negative, strict=True)
+            ]
+        return segments, _segments(negative)
 
     def _law(self) -> Law:
         padding = [_Segment()] * MAX_POINTS
@@ -148,6 +176,7 @@ class Multilinear(Spring):
         rule = (self.unloading, self.pinch_x, self.pinch_y) if self.rule == "peak" else ()
         return _CORE_LAWS[self.rule], (*itertools.chain(*segments), *rule)
 
+    @muffled()
     def _stretched(self, deformation: Checked, force: Checked) -> Self:
         """With these factors on every point."""
         points = [(at * deformation, load * force) for at, load in self.points]
@@ -169,19 +198,26 @@ class Multilinear(Spring):
     def _greatest_stiffness(self) -> Checked:
         return self._steepest()
 
+    def _stiffens(self) -> Any:
+        return self._steepest() > self._rest_stiffness() * (1 + _ALIKE)
+
     def _linear_limit(self) -> Checked:
         limit: Checked = np.minimum(self._sides[0][1].force, self._sides[1][1].force)
         return limit
 
     def _has_kink(self) -> Any:
         unlike = self._sides[0][0].slope != self._sides[1][0].slope
-        return self.rule in ("origin", "elastic") or unlike | (self.pinch_y < self.pinch_x)
+        kinked = unlike | self._stiffens() | (self._elastic_change() > 0)
+        return self.rule in ("origin", "elastic") or kinked | (self.pinch_y < self.pinch_x)
 
     def _steady_stiffness(self) -> Checked:
         if self.rule == "elastic":
             least: Checked = np.maximum(functools.reduce(np.minimum, self._slopes()), 0.0)
             return least
-        return self._rest_stiffness() * steady_share(self.pinch_y / self.pinch_x)
+        # A first slope far below a later one is a slack.
+        k = self._rest_stiffness()
+        steady: Checked = np.maximum(k - self._elastic_change(), 0.0) * (k / self._steepest())
+        return steady * steady_share(self.pinch_y / self.pinch_x)
 
 
 def _always(holds: Any) -> bool:
@@ -206,6 +242,18 @@ def _segments(points: list[tuple[Checked, Checked]]) -> list[_Segment]:
         gone = np.where(falls, end - force / np.where(falls, slope, -1.0), math.inf)
         segments.append(_Segment(gone[()]))
     return segments
+
+
+def _differ(plus: list[_Segment], minus: list[_Segment]) -> Any:
+    pairs = itertools.zip_longest(plus, minus, fillvalue=_Segment())
+    each = ((one.start != other.start) | (one.slope != other.slope) for one, other in pairs)
+    return functools.reduce(operator.or_, each)
+
+
+def _slope_changes(segments: list[_Segment]) -> tuple[Any, Any]:
+    """The sums of a side's losses of slope, and of its gains."""
+    changes = [(b.slope - a.slope) * (b.start < math.inf) for a, b in itertools.pairwise(segments)]
+    return sum(np.maximum(-x, 0.0) for x in changes), sum(np.maximum(x, 0.0) for x in changes)
 
 
 def _dissipates(segments: list[_Segment]) -> Any:

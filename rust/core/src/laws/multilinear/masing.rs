@@ -24,6 +24,8 @@ pub struct Masing<V> {
     k: V,
     fy: V,
     yield_ratio: V,
+    /// The positive side's first slope over the negative side's.
+    slope_ratio: V,
 }
 
 #[derive(Clone, Copy)]
@@ -88,6 +90,7 @@ impl<V: Lanes> Masing<V> {
             k,
             fy,
             yield_ratio: skeleton.yield_ratio(),
+            slope_ratio: k / skeleton.sides[1][0].slope,
         };
         let mut losses = losses(skeleton);
         for place in &mut law.parts {
@@ -169,7 +172,7 @@ impl<V: Lanes> Law<V> for Masing<V> {
         self.yield_ratio
     }
 
-    /// The parts' slip, which for like sides is the move of `δ - f/k`.
+    /// The move of `δ - f/k` that the parts' slip makes, with the `k` of the side that it goes to.
     #[inline(always)]
     fn flow(&self, last: &State<V>, next: &State<V>, step: V) -> V {
         let mut flow = V::zero();
@@ -177,6 +180,6 @@ impl<V: Lanes> Law<V> for Masing<V> {
             let slip = (last.state[index] + step) - next.state[index];
             flow = part.stiffness.mul_add(slip, flow);
         }
-        flow
+        V::select(flow.lt(V::zero()), flow * self.slope_ratio, flow)
     }
 }
