@@ -54,6 +54,7 @@ def error_of(fit, path, force):
         yure.Buckling(4e7, 4e5, 1.1),
         yure.Slip(4e7, 4e5, "tension"),
         yure.Deteriorating(4e7, 4e5, 1.2, 0.03, 0.15, lambda_s=1.5, lambda_c=1.5),
+        yure.Deteriorating(4e7, 4e5, 1.2, 0.02, 0.04, residual_ratio=0.4),
     ],
     ids=lambda spring: type(spring).__name__,
 )
@@ -69,6 +70,12 @@ def test_a_skeleton_with_unlike_sides_is_found_again(rule):
     spring = yure.Multilinear([(0.01, 4e5), (0.08, 6e5), (-0.006, -2.4e5), (-0.08, -3e5)], rule)
     fit = yure.fit_law(PATH, spring.drive(PATH), "multilinear", fixed={"points": 2})
     assert fit.spring.rule == rule
+    np.testing.assert_allclose(fit.spring.points, spring.points, rtol=0.02)
+
+
+def test_a_late_corner_is_found_where_the_loop_clearly_has_one():
+    spring = yure.Multilinear([(0.01, 4e5), (0.065, 6e5), (0.08, 3e5)], "peak")
+    fit = yure.fit_law(PATH, spring.drive(PATH), "Multilinear")
     np.testing.assert_allclose(fit.spring.points, spring.points, rtol=0.02)
 
 

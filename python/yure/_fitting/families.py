@@ -113,7 +113,7 @@ def _imk_side(prefix: str) -> list[Parameter]:
         near("fy", 4, "unlike strengths", strength),
         near("cap_ratio", 2, "unlike skeletons", (1.0, 9.9)),
         near("plastic_deformation", 30, "unlike skeletons", plastic),
-        near("post_cap_deformation", 30, "unlike skeletons"),
+        near("post_cap_deformation", 8, "unlike skeletons"),
         Parameter(f"{prefix}residual_ratio", (0.0, 0.95), feature="unlike residuals"),
         fracture,
     ]
@@ -143,7 +143,14 @@ def _deteriorating(k: Parameter, specimen: Specimen) -> list[Family]:
             *_imk_side("negative_"),
         ]
         choices = {"hysteresis": hysteresis}
-        families.append(Family(springs.Deteriorating, parameters, choices, late, held))
+        # A steep fall that only the end of one stroke supports would spoil every larger one.
+        gentle = [
+            x._replace(span=(0.7, 50.0)) if x.name == "post_cap_deformation" else x
+            for x in parameters
+        ]
+        families.append(
+            Family(springs.Deteriorating, gentle, choices, late, held, bolder=parameters)
+        )
     return families
 
 
@@ -202,7 +209,7 @@ def paired(first: Family, second: type[Spring], specimen: Specimen) -> Family:
         _HARDENING._replace(span=(0, 0.2)),
     )
     added = [x._replace(name=SECOND + x.name) for x in (*shared, *SECONDS[second])]
-    return first._replace(parameters=[*first.parameters, *added], second=second)
+    return first._replace(parameters=[*first.parameters, *added], second=second, bolder=())
 
 
 def families(law: type[Spring], specimen: Specimen, fixed: Values) -> list[Family]:

@@ -16,6 +16,8 @@ from .space import Family, Parameter, Values
 from .unloading import MARGIN, PINCHING, SOFT_UNLOADING
 
 _POINTS = 4
+# A shorter last segment would follow the end of one stroke, and its slope would go on.
+_FARTHEST_CORNER = 0.65
 POINT = re.compile(r"(?:negative_)?[df]([1-8])")
 _UNLIKE = "unlike sides"
 
@@ -23,19 +25,29 @@ _UNLIKE = "unlike sides"
 def multilinear_families(k: Parameter, specimen: Specimen, fixed: Values) -> list[Family]:
     """One for each rule. `fixed` may give the number of `points` on a side."""
     count = checked_integer("points", fixed.get("points", _POINTS), 2, MAX_POINTS)
-    families = []
-    # A push cannot tell the rules apart, and real members dissipate.
-    for rule in RULES if specimen.unloads or "rule" in fixed else ("kinematic", "peak"):
-        parameters = [
+
+    def parameters(rule: str, farthest: float) -> list[Parameter]:
+        points = [
             parameter._replace(feature="") if "points" in fixed and not prefix else parameter
             for prefix in ("", "negative_")
             for number in range(1, count + 1)
-            for parameter in _point(prefix, number, count, rule, k)
+            for parameter in _point(prefix, number, count, rule, k, farthest)
         ]
-        parameters += [SOFT_UNLOADING, *PINCHING] if rule == "peak" else []
-        choices = {"rule": rule, "points": count}
-        families.append(Family(Multilinear, parameters, choices, [_UNLIKE], arguments=_arguments))
-    return families
+        return points + ([SOFT_UNLOADING, *PINCHING] if rule == "peak" else [])
+
+    # A push cannot tell the rules apart, and real members dissipate.
+    rules = RULES if specimen.unloads or "rule" in fixed else ("kinematic", "peak")
+    return [
+        Family(
+            Multilinear,
+            parameters(rule, _FARTHEST_CORNER),
+            {"rule": rule, "points": count},
+            [_UNLIKE],
+            arguments=_arguments,
+            bolder=parameters(rule, 0.97),
+        )
+        for rule in rules
+    ]
 
 
 def with_point_count(fixed: Values, named: Iterable[str]) -> Values:
@@ -68,7 +80,9 @@ def _arguments(x: Values) -> Values:
     return rule | {"points": _points(x, "", x["points"]) + negative}
 
 
-def _point(prefix: str, number: int, count: int, rule: str, k: Parameter) -> list[Parameter]:
+def _point(
+    prefix: str, number: int, count: int, rule: str, k: Parameter, farthest: float
+) -> list[Parameter]:
     d, f = f"{prefix}d{number}", f"{prefix}f{number}"
     before = functools.partial(_points, prefix=prefix, last=number - 1)
 
@@ -79,7 +93,7 @@ def _point(prefix: str, number: int, count: int, rule: str, k: Parameter) -> lis
         if number == count:
             # The last slope goes on, so the last point's place says nothing.
             return 1.0, 1.0
-        return (before(x)[-1][0] if before(x) else 0.05 / k.span[1]), 0.95  # type: ignore[index]
+        return (before(x)[-1][0] if before(x) else 0.05 / k.span[1]), farthest  # type: ignore[index]
 
     def strength(x: Values) -> tuple[Any, Any]:
         if not (earlier := [(0.0, 0.0), *before(x)])[1:]:
@@ -95,7 +109,12 @@ def _point(prefix: str, number: int, count: int, rule: str, k: Parameter) -> lis
 
     if prefix:
         own_d, own_f = d.removeprefix(prefix), f.removeprefix(prefix)
-        place = reach if number == count else lambda x: (x[own_d] / 4, x[own_d] * 4)
+
+        def place(x: Values) -> tuple[Any, Any]:
+            if number == count:
+                return reach(x)
+            return x[own_d] / 4, np.clip(farthest, x[own_d], x[own_d] * 4)
+
         return [
             Parameter(d, place, True, beyond, _UNLIKE),
             Parameter(f, lambda x: (0.0, x[own_f] * 2), False, strength, _UNLIKE),

@@ -20,7 +20,7 @@ _DIFFERENCE = 1e-3
 # An error below this share of the peak force is as good as none.
 _NEGLIGIBLE = 0.005
 # A parameter must lower the error by this share. A shifted zero or a second spring needs more.
-_PER_PARAMETER, _PER_ADDITION = 0.003, 0.1
+_PER_PARAMETER, _PER_ADDITION = 0.003, 0.06
 # A first sample nearer to zero than this share of the peak is at zero.
 _AT_ZERO = 0.003
 _OFFSET = "offset"

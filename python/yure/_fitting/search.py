@@ -11,10 +11,11 @@ from .problem import Found, Problem
 from .space import Values
 
 # The first rounds, shared among the families, and how many answers go on to each later round.
-_FIRST_ROUNDS, _KEPT = 6, (3, 2, 2, 1)
+_FIRST_ROUNDS, _KEPT = 6, (3, 2, 1, 1)
 # No round can better an error that thinning alone leaves.
-_EXACT = 0.001
+_EXACT, _SMALL = 0.001, 0.01
 _STEPS_TO_COMPARE = 10
+_PER_BOLDNESS = 0.12
 
 
 def best_of(problems: Sequence[Problem], seed: int, starts: Sequence[Values] = ()) -> Found:
@@ -34,7 +35,21 @@ def best_of(problems: Sequence[Problem], seed: int, starts: Sequence[Values] = (
         tried = sorted(tried, key=Found.score)[:kept]
         if tried[0].error > _EXACT:
             tried = [_again(found, rng, deep=bool(index % 2)) for found in tried]
-    return _finished(_simplified(min(tried, key=Found.score)))
+    best = _emboldened(min(tried, key=Found.score), rng)
+    # So small an error may be that of the few points, which a feature would then be kept to follow.
+    return _simplified(_finished(best)) if best.error < _SMALL else _finished(_simplified(best))
+
+
+def _emboldened(best: Found, rng: np.random.Generator) -> Found:
+    """With the family's wider spans, if they lower the error by enough."""
+    family = best.problem.family
+    if not family.bolder or best.error <= _EXACT:
+        return best
+    problem = dataclasses.replace(best.problem, family=family._replace(parameters=family.bolder))
+    bold = best._replace(problem=problem)
+    for deep in (False, True):
+        bold = _again(bold, rng, deep=deep)
+    return bold if bold.score() * (1 + _PER_BOLDNESS) < best.score() else best
 
 
 def _again(found: Found, rng: np.random.Generator, *, deep: bool) -> Found:

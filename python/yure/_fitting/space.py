@@ -48,6 +48,8 @@ class Family(NamedTuple):
     # From the parameters to the law's arguments, where they differ.
     arguments: Callable[[Values], Values] = dict
     second: type[Spring] | None = None
+    # The parameters with wider spans, which take in shapes that seldom hold beyond the test.
+    bolder: Sequence[Parameter] = ()
 
     def spring(self, values: Values) -> Spring:
         """The law with these parameters."""

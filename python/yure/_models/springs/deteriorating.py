@@ -62,7 +62,7 @@ class Deteriorating(Spring):
         lambda_k: The same for the unloading stiffness.
         lambda_a: The same for the reloading stiffness; only if peak-oriented.
         exponent: The papers' c, one for all modes, from 0.5 to 3.
-        hysteresis: "bilinear" (steel) or "peak_oriented" (concrete). The next five act on the second.
+        hysteresis: "bilinear" (steel) or "peak_oriented" (concrete), which the next five are for.
         onset: The cracking force over `fy`, above 0. At 1 there is no cracking.
         alpha_y: The secant stiffness at yield over `k`, above 0, and below 1 if it cracks.
             Ductility and η then go by `fy / (alpha_y * k)`, as `Takeda`'s do.

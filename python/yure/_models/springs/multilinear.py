@@ -138,12 +138,13 @@ class Multilinear(Spring):
             return 0.0
         (lost, gained), (other_lost, other_gained) = map(_slope_changes, self._sides)
         change: Checked = abs(lost - other_lost) + np.maximum(gained, other_gained)
-        return change * _differ(plus, minus)
+        return np.where(_differ(plus, minus), change, 0.0)[()]
 
     @functools.cached_property
     def _sides(self) -> tuple[list[_Segment], list[_Segment]]:
         """The segments of the positive side and of the negative."""
-        positive, negative = [], []
+        positive: list[tuple[Any, Any]] = []
+        negative: list[tuple[Any, Any]] = []
         for index, (at, force) in enumerate(self.points):
             if _always(at > 0):
                 positive.append((at, force))
