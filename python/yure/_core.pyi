@@ -2,7 +2,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from yure._base.checks import Array, Checked, Shape
-from yure._base.core_input import Law, Model, Push, Shaking
+from yure._base.core_input import Batch, Law, Model, Push
 
 # An array whose last axis holds several quantities, and each one's slice of it.
 _Columns: TypeAlias = tuple[Array, dict[str, slice]]
@@ -16,13 +16,12 @@ def chain_frequencies(
     masses: Sequence[Checked], stiffness: Sequence[Checked], modes: Sequence[int]
 ) -> Array: ...
 def simulate(
-    model: Model,
-    shaking: Shaking,
-    shape: Shape,
-    history: bool,
+    batches: Sequence[Batch],
+    records: Sequence[tuple[Array, float]],
+    verticals: Sequence[tuple[Array, float]],
     threads: int | None,
     progress: Callable[[int], object] | None,
-) -> tuple[_Columns, _Columns | None]: ...
+) -> list[tuple[_Columns, _Columns | None, Array | None]]: ...
 def spectrum(
     records: Sequence[tuple[Array, float]],
     periods: Array,

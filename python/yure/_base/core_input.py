@@ -88,19 +88,28 @@ class Model(NamedTuple):
     mesh: Mesh | None = None
     collapse: Collapse | None = None
     envelope: Envelope | None = None
+    # The period (s) and the damping ratio of each ordinate of the floors' spectra.
+    floor_oscillators: Sequence[tuple[float, float]] = ()
 
 
-class Shaking(NamedTuple):
-    """Records as `(acc, dt)`, whose rows fill `shape`, and how to run them."""
+class Batch(NamedTuple):
+    """Runs of one model, and how to run them. Every number broadcasts to `shape`."""
 
-    records: Sequence[tuple[Array, float]]
+    model: Model
     shape: Shape
+    # Each run's index among the rows of all the records.
+    track: Checked
+    shakes_vertically: bool
     scale: Checked
     step: Checked
     # If false, `step` is the longest allowed, and each record's own step is divided to suit.
     step_is_given: bool
-    # The upward component of each record, or none at all.
-    verticals: Sequence[tuple[Array, float]] = ()
+    history: bool = False
+    # Saved states as rows, and each run's index among them.
+    start: tuple[Array, Checked] | None = None
+    keep_state: bool = False
+    # With this, a run lasts so long (s) whatever its record, and ends on ground that stands still.
+    still: Checked | None = None
 
 
 class Push(NamedTuple):

@@ -76,6 +76,11 @@ class Building(Value):
         raise NotImplementedError
 
     @property
+    def _outline(self) -> Any:
+        """What is quick to find, and the same for buildings that can share a vector."""
+        return type(self)
+
+    @property
     def _story_heights(self) -> Sequence[Checked]:
         raise NotImplementedError
 

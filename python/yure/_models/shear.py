@@ -5,7 +5,7 @@ import functools
 import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -158,6 +158,10 @@ class ShearBuilding(Building):
             raise refusal("ShearBuilding.isolation", fault)
         self._set("_shape", batch_shape(self))
         _ = self._rest_stiffness  # refuses a story that cannot stand
+
+    @property
+    def _outline(self) -> Any:
+        return tuple([type(spring) for story in self.stories for spring in story.springs])
 
     @property
     def _story_heights(self) -> list[Checked]:

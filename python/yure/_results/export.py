@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _STATUS_NAMES = np.array([status.name for status in Status], dtype=object)
+# The last axis of a quantity that has the story before it.
+SPECTRAL = "period"
 
 
 class Field(NamedTuple):
@@ -44,8 +46,9 @@ def flat_columns(fields: Mapping[str, Field]) -> dict[str, Any]:
         if axis is None:
             columns[name] = np.ravel(values)
         else:
-            for index in range(values.shape[-1]):
-                columns[f"{name}_{index + 1}"] = np.ravel(values[..., index])
+            for index in np.ndindex(values.shape[-len(_own_axes(axis)) :]):
+                numbers = "_".join(str(place + 1) for place in index)
+                columns[f"{name}_{numbers}"] = np.ravel(values[(..., *index)])
     return columns
 
 
@@ -77,14 +80,18 @@ def to_xarray(
 
     def variables(of: Mapping[str, Field], leading: list[str]) -> dict[str, Any]:
         return {
-            path.replace(".", "_"): ([*leading, axis] if axis else leading, x, {"units": unit})
+            path.replace(".", "_"): ([*leading, *_own_axes(axis)], x, {"units": unit})
             for path, (x, axis, unit) in of.items()
         }
 
     data = {"status": labels.pop("status"), **variables(fields, batch)}
     if history is not None:
         data |= variables({**_history_fields(history), **(members or {})}, [*batch, "step"])
-    numbers = {axis: np.arange(1, x.shape[-1] + 1) for x, axis, _ in fields.values() if axis}
+    numbers: dict[str, Any] = {
+        axis: np.arange(1, x.shape[-1] + 1) for x, axis, _ in fields.values() if axis
+    }
+    if runs.floor_periods is not None:
+        numbers[SPECTRAL] = runs.floor_periods
     return xr.Dataset(data, coords=labels | numbers)
 
 
@@ -92,6 +99,8 @@ def to_dict(runs: Runs, fields: Mapping[str, Field]) -> dict[str, Any]:
     """Nested as the attributes are. A number that overflowed becomes None."""
     tree: dict[str, Any] = {"shape": list(runs.shape)}
     tree |= {name: x.tolist() for name, x in run_labels(runs).items()}
+    if runs.floor_periods is not None:
+        tree["floor_periods"] = runs.floor_periods.tolist()
     for path, field in fields.items():
         group, _, name = path.rpartition(".")
         values = np.asarray(field.values)
@@ -99,6 +108,10 @@ def to_dict(runs: Runs, fields: Mapping[str, Field]) -> dict[str, Any]:
             values = np.where(np.isfinite(values), values, np.array(None))
         (tree.setdefault(group, {}) if group else tree)[name] = values.tolist()
     return tree
+
+
+def _own_axes(axis: str | None) -> list[str]:
+    return [] if axis is None else ["story", axis] if axis == SPECTRAL else [axis]
 
 
 def _axes(runs: Runs) -> list[str]:

@@ -123,10 +123,14 @@ class FrameResult(Result):
         turned = np.maximum(per_part("High"), -per_part("Low"))[..., places.hinge_links]
         springs = super().springs
         ductility = np.maximum(springs.ductility_plus, springs.ductility_minus)
-        at_yield = turned / np.maximum(ductility[..., places.hinge_springs], 1.0)
+        # The ductility takes in earlier events.
+        farthest = (
+            per_part("Farthest")[..., places.hinge_links] if self._labels.is_resumed else turned
+        )
+        at_yield = farthest / np.maximum(ductility[..., places.hinge_springs], 1.0)
         eta = springs.eta[..., places.hinge_springs]
         return Hinges(
-            peak_rotation=turned - at_yield,
+            peak_rotation=np.maximum(turned - at_yield, 0.0),
             cumulative_rotation=eta * at_yield,
             places=places.hinges,
         )
@@ -159,11 +163,9 @@ class FrameResult(Result):
             return None
         return FrameHistory(**vars(stories), **vars(self._member_states()))
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What these numbers do not cover, a sentence each. Printing the result shows them."""
+    def _notes_on_members(self) -> list[str]:
         buckled = self._buckled_bars() & self._can_buckle()
-        return (*super().notes, frame_text.NO_FRACTURE) if buckled.any() else super().notes
+        return [frame_text.NO_FRACTURE] if buckled.any() else []
 
     def __getitem__(self, index: Any) -> Self:
         """Pick runs from the batch, as NumPy would."""

@@ -81,6 +81,12 @@ class IsolationResponse:
         return peaks[..., self._layer.floor][()]
 
     @property
+    def floor_spectrum(self) -> Array | Any:
+        """The isolated floor's `Result.floor_spectra` (m/s²); None without `floor_periods`."""
+        spectra, floor = self._runs.floor_spectra(), self._layer.floor
+        return None if spectra is None or floor is None else spectra[..., floor, :]
+
+    @property
     def energy(self) -> Any:
         """What the layer's devices have dissipated (J): their plastic energy and dampers' work."""
         plastic = self._runs.per_part("Plastic")[..., self._layer.links].sum(axis=-1)

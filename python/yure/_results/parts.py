@@ -33,10 +33,8 @@ class Energy:
     @property
     def plastic_share(self) -> Array:
         """Each story's part of the plastic energy; all zero where nothing yielded."""
-        whole = self.plastic.sum(axis=-1, keepdims=True)
-        share: Array = np.divide(
-            self.plastic, whole, out=np.zeros(self.plastic.shape), where=whole != 0
-        )
+        whole = np.nansum(self.plastic, axis=-1, keepdims=True)
+        share: Array = np.divide(self.plastic, whole, out=self.plastic * 0.0, where=whole != 0)
         return share
 
 
@@ -44,7 +42,8 @@ class Energy:
 class Springs:
     """Each spring's damage, in story order, with dampers left out; zero if it cannot yield.
 
-    The yield deformation is `fy / k`, but for a `Takeda` spring and a frame's hinges.
+    The yield deformation is `fy / k`, but for a spring that cracks, a side with a yield point of
+    its own, and a frame's hinges.
 
     Attributes:
         eta_plus: The cumulative plastic deformation in the positive direction, over the yield
@@ -52,7 +51,8 @@ class Springs:
         eta_minus: The same in the negative direction, as a magnitude.
         ductility_plus: The largest positive deformation over the yield deformation.
         ductility_minus: The same in the negative direction, as a magnitude.
-        story: Each spring's story, numbered from 1. Those of an `Isolation` have 0.
+        story: Each spring's story, numbered from 1. Those of an `Isolation` have 0. For a list of
+            buildings it is an array like the others, padded with -1.
     """
 
     eta_plus: Array

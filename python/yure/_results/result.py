@@ -13,7 +13,7 @@ from yure._base.terminal import printable
 from yure._models.shear_distribution import summed_from_above
 
 from . import export, text
-from .export import Field
+from .export import SPECTRAL, Field
 from .hysteresis import speed_of
 from .isolation import IsolationResponse
 from .parts import Dampers, Energy, EnergyHistory, History, Springs
@@ -39,6 +39,10 @@ class Result:
     first. An isolation layer is no story, and has its own group, `isolation`. A run that ends early
     reports its state at that step, so check `status`. Printing a result shows a table and its
     `notes`.
+
+    For a list of buildings, each last axis is as long as the largest building needs, and is padded
+    with NaN. Picking the runs of one building, as in `result[3]`, gives its own result, with no
+    padding and with a frame's members.
 
     Examples:
         >>> import yure
@@ -142,6 +146,31 @@ class Result:
         return self._envelope("PeakOverturning", self._labels.of_stories)
 
     @property
+    def peak_ground_acceleration(self) -> Any:
+        """The ground's largest horizontal acceleration (m/s²), as scaled, until the run ended."""
+        return self._runs.total("PeakGroundAcceleration")
+
+    @property
+    def peak_ground_velocity(self) -> Any:
+        """The same of its velocity (m/s), by plain integration; None without `envelopes=True`."""
+        peaks = self._runs.per_part("PeakGroundVelocity")
+        return peaks[..., 0][()] if peaks.shape[-1] else None
+
+    @property
+    def floor_spectra(self) -> Array | Any:
+        """Per story and period: the absolute spectral acceleration (m/s²) of the floor above.
+
+        It is None unless `simulate` was given `floor_periods`.
+        """
+        spectra, floors = self._runs.floor_spectra(), self._labels.floors
+        return None if spectra is None else spectra[..., floors.start : floors.stop, :]
+
+    @property
+    def floor_periods(self) -> Array | Any:
+        """The periods (s) of `floor_spectra`, or None."""
+        return self._runs.floor_periods
+
+    @property
     def isolation(self) -> IsolationResponse | Any:
         """The response of the isolation layer, or of a frame's bearings together; else None."""
         layer = self._labels.layer
@@ -203,9 +232,11 @@ class Result:
             notes.append(text.JOLTS)
         if self._labels.tangent_damping:
             notes.append(text.TANGENT_ACCELERATIONS)
+        if self._labels.is_resumed:
+            notes.append(text.resumed(int(np.count_nonzero(self.steps == 0)), self.shape))
         if late := np.count_nonzero(self._runs.total("FellAfterwards")):
             notes.append(text.fell_afterwards(int(late), self.shape))
-        return tuple(notes)
+        return (*notes, *self._notes_on_members())
 
     # Any stands for None, so that a caller who asked for the history need not prove it.
     @property
@@ -236,6 +267,7 @@ class Result:
 
         Returns:
             One row a run, in SI. A quantity per story has the columns `peak_drift_1`, and so on.
+            `floor_spectra_2_5` is that of the second floor at the fifth period.
         """
         return export.to_pandas(self._runs, self._fields())
 
@@ -272,6 +304,9 @@ class Result:
         """Where the runs left what the model can represent. `simulate` warns of each."""
         return self._layer_doubts()
 
+    def _notes_on_members(self) -> list[str]:
+        return []
+
     def _layer_doubts(self) -> list[str]:
         if (layer := self.isolation) is None or not np.any(past := layer._strain_over_range() > 1):
             return []
@@ -285,7 +320,7 @@ class Result:
         return of_stories(values) if values.shape[-1] else None
 
     def _tables(self) -> list[str]:
-        return [text.describe(self._runs, self._fields(), self._labels.spring_stories)]
+        return [text.describe(self._runs, self._fields(), self.springs.story)]
 
     def _per_story(self, name: str) -> Array:
         return self._labels.of_stories(self._runs.per_part(name))
@@ -303,7 +338,7 @@ class Result:
 
     def _fields(self) -> dict[str, Field]:
         """Every total under its attribute's path, with its last axis and its unit."""
-        energy, springs = self.energy, self.springs
+        energy, springs, spectra = self.energy, self.springs, self.floor_spectra
         layer = {} if self._labels.layer is None else self.isolation._fields()
         dampers = {
             "dampers.peak_force": Field(self.dampers.peak_force, "damper", "N"),
@@ -334,5 +369,6 @@ class Result:
                 for name, unit in _ENVELOPES.items()
                 if (values := getattr(self, name)) is not None
             },
+            **({} if spectra is None else {"floor_spectra": Field(spectra, SPECTRAL, "m/s**2")}),
             **{f"isolation.{name}": field for name, field in layer.items()},
         }

@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from yure._base.checks import Array, Checked, Shape
 from yure._base.core_input import Law
@@ -83,6 +84,8 @@ class Labels(NamedTuple):
     has_jolts: bool = False
     # The arrays that share their last axis with the records.
     paired: Sequence[str] = ()
+    # Whether the runs went on from an earlier event.
+    is_resumed: bool = False
 
     def of_stories(self, per_link: Array) -> Array:
         """The stories' part of a quantity that has a value for each link."""
@@ -120,6 +123,15 @@ class Labels(NamedTuple):
         )
 
 
+class States(NamedTuple):
+    """Where runs left their buildings: a row of the core's numbers for each, and whose it is."""
+
+    rows: Array
+    marks: NDArray[np.uint64]
+    # Of the rows' layout, which a pickle may outlive.
+    version: int
+
+
 class Runs(NamedTuple):
     """One row of totals for each run, and rows of instants if a history was kept."""
 
@@ -130,6 +142,8 @@ class Runs(NamedTuple):
     scale: Checked
     # The names of the property bounds, which broadcast too; None without any.
     bounds: Any = None
+    states: States | None = None
+    floor_periods: Array | None = None
 
     @property
     def shape(self) -> Shape:
@@ -146,21 +160,30 @@ class Runs(NamedTuple):
         values, slices = self.totals
         return values[..., slices[name]]
 
+    def floor_spectra(self) -> Array | None:
+        """For each reported mass, the ordinate at each period."""
+        if self.floor_periods is None:
+            return None
+        ordinates, periods = self.per_part("FloorSpectra"), len(self.floor_periods)
+        return ordinates.reshape(*self.shape, ordinates.shape[-1] // periods, periods)
+
     def picked(self, index: tuple[Any, ...]) -> "Runs":
         """The runs at `index`."""
         shape = self.shape
         runs = np.arange(np.prod(shape, dtype=int)).reshape(shape)[index]
 
-        def rows(columns: Columns) -> Columns:
-            values, slices = columns
-            return values.reshape(-1, *values.shape[len(shape) :])[runs], slices
+        def rows(values: Any) -> Any:
+            return values.reshape(-1, *values.shape[len(shape) :])[runs]
 
+        states = self.states
         return Runs(
-            rows(self.totals),
-            self.instants and rows(self.instants),
+            (rows(self.totals[0]), self.totals[1]),
+            self.instants and (rows(self.instants[0]), self.instants[1]),
             pick(np.asarray(self.names, dtype=object), index, shape),
             pick(self.scale, index, shape),
             None if self.bounds is None else pick(self.bounds, index, shape),
+            states and States(rows(states.rows), pick(states.marks, index, shape), states.version),
+            self.floor_periods,
         )
 
 

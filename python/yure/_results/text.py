@@ -43,6 +43,16 @@ def fell_afterwards(count: int, shape: Shape) -> str:
     )
 
 
+def resumed(over: int, shape: Shape) -> str:
+    """The note on runs that went on from a state, of which `over` had already ended."""
+    note = (
+        "This is a later event. Its peaks are its own, and drifts include what was left before. "
+        "η, ductility, energies and V_E take in the earlier events too."
+    )
+    runs = f" {over} of {math.prod(shape)} runs" if shape else " The run"
+    return f"{note}{runs} had collapsed or failed before it, and took no step." if over else note
+
+
 def past_rubber_range(past: Any, strain: Any) -> str:
     """The doubt about the runs in which a bearing went `past` the strains that its law covers."""
     runs = f" in {np.count_nonzero(past)} of {np.size(past)} runs" if np.ndim(past) else ""
@@ -69,7 +79,7 @@ def worst_imbalance(imbalance: Any) -> str:
     return f"{_ROUNDING:.0e}" if worst <= _ROUNDING else f"{worst:.1e}"
 
 
-def describe(runs: Runs, fields: Mapping[str, Field], spring_stories: Sequence[int]) -> str:
+def describe(runs: Runs, fields: Mapping[str, Field], spring_stories: Any) -> str:
     """One run story by story, or a batch run by run."""
     values = {name: field.values for name, field in fields.items()}
     if runs.shape:
@@ -131,14 +141,16 @@ def _batch(runs: Runs, x: Mapping[str, Any], spring_stories: Any) -> str:
     at = np.unravel_index(shown, runs.shape)
     ratio = x["peak_drift_ratio"][at]
     eta = x["springs.eta_plus"][at] + x["springs.eta_minus"][at]
+    in_stories = np.broadcast_to(spring_stories, x["springs.eta_plus"].shape)[at] > 0
+    # The stories that a building of a list lacks are NaN.
     columns = {
         "run": np.array([",".join(map(str, index)) for index in zip(*at, strict=True)]),
         **{name: values[at] for name, values in run_labels(runs).items()},
-        "drift ratio": ratio.max(axis=-1),
-        "in story": ratio.argmax(axis=-1) + 1,
-        "residual mm": residual_mm(np.abs(x["residual_drift"][at]).max(axis=-1)),
+        "drift ratio": np.fmax.reduce(ratio, axis=-1),
+        "in story": np.nan_to_num(ratio, nan=-1.0).argmax(axis=-1) + 1,
+        "residual mm": residual_mm(np.fmax.reduce(np.abs(x["residual_drift"][at]), axis=-1)),
         "V_E m/s": x["v_e"][at],
-        "max η": eta[..., spring_stories > 0].max(axis=-1, initial=0),
+        "max η": eta.max(axis=-1, initial=0, where=in_stories),
     }
     if "isolation.peak_displacement" in x:
         columns["isolators mm"] = x["isolation.peak_displacement"][at] * 1e3

@@ -16,7 +16,7 @@ _UNDAMPED = (
 )
 
 
-def warn_of_doubts(runs: Runs, rule: DefaultStep, labels: Labels) -> None:
+def warn_of_doubts(runs: Runs, rule: DefaultStep, labels: Labels | None) -> None:
     """Warn of runs that failed, and of those whose numbers may be off."""
     failed = runs.total("Status") == float(Status.NOT_CONVERGED)
     unbalanced = abs(runs.total("Imbalance")) > IMBALANCE
@@ -31,8 +31,8 @@ def warn_of_doubts(runs: Runs, rule: DefaultStep, labels: Labels) -> None:
                 f"in {_which(restless & ~failed)} the search for where the frame comes to rest "
                 "failed, so the residual drifts are NaN; the other results hold"
             )
-    if rule.rattling:
-        _warn_of_rattling(runs, rule, labels)
+    if labels is not None and (rattling := rattling_of(runs, rule, labels)):
+        warn(rattling)
 
 
 def doubts_before_running(rule: DefaultStep) -> list[str]:
@@ -72,12 +72,15 @@ def _warn_of_inaccuracy(runs: Runs, unbalanced: Checked, too_coarse: Checked) ->
         warn(_UNDAMPED)
 
 
-def _warn_of_rattling(runs: Runs, rule: DefaultStep, labels: Labels) -> None:
+def rattling_of(runs: Runs, rule: DefaultStep, labels: Labels) -> str:
+    """The warning of a story that has yielded and rattles, if any does."""
+    if not rule.rattling:
+        return ""
     stories = np.asarray(labels.spring_stories)
     ductility = np.maximum(runs.per_part("DuctilityPlus"), runs.per_part("DuctilityMinus"))
     yielded = (ductility > 1).reshape(-1, stories.size).any(axis=0)
-    if rattled := sorted(set(rule.rattling) & set(stories[yielded].tolist())):
-        warn(_rattles(rattled[0]))
+    rattled = sorted(set(rule.rattling) & set(stories[yielded].tolist()))
+    return _rattles(rattled[0]) if rattled else ""
 
 
 def _rattles(story: int) -> str:

@@ -1,6 +1,7 @@
 """One record or a list of them, as a batch."""
 
 import itertools
+import math
 import reprlib
 from collections.abc import Iterable
 from os import PathLike
@@ -8,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from yure._base.checks import Array, Shape, refusal
+from yure._base.checks import Array, Checked, Shape, refusal
 from yure._base.errors import InputError, muffled
 from yure._base.value import members
 
@@ -37,6 +38,11 @@ class RecordSet(NamedTuple):
         """The same for the verticals. A record that has none gets a still one."""
         pairs = zip(self.records, self.verticals, strict=False)
         return [(np.zeros(2), x.dt) if z is None else (z.acc, z.dt) for x, z in pairs]
+
+    def vertical_steps(self) -> Checked:
+        """The step (s) of each record's vertical, or infinity where it has none."""
+        steps = [math.inf if z is None else z.dt for z in self.verticals] or [math.inf]
+        return np.array(steps) if self.is_list and self.verticals else steps[0]
 
     def singles(self) -> tuple[Record | Motion, ...]:
         """Each record with its vertical, if it has one. A batch is split into numbered rows."""

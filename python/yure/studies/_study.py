@@ -15,7 +15,7 @@ from yure._base.terminal import printable
 from yure._base.value import OptionalScalarField, Value, leaves, number
 from yure._core import __version__
 from yure._results.text import IGNORED_VERTICAL
-from yure._solver import simulate, simulation
+from yure._solver import job, request, simulate
 from yure._solver.assembled import assemble
 from yure._solver.doubts import doubts_before_running
 from yure.records import Motion, Record
@@ -128,7 +128,7 @@ class Study(Value, Generic[R]):
     correlation: Mapping[tuple[str, str], Number] | Number | None = None
     dt: OptionalScalarField = number("s", POSITIVE, default=None, scalar=True)
     collapse_drift_ratio: OptionalScalarField = number(
-        "", simulation.COLLAPSE_DRIFT_RATIO, default=None, scalar=True
+        "", request.COLLAPSE_DRIFT_RATIO, default=None, scalar=True
     )
 
     def run(
@@ -158,7 +158,7 @@ class Study(Value, Generic[R]):
         """
         check_executor(executor)
         if threads is not None:
-            threads = checked_integer("threads", threads, high=simulation.MAX_THREADS)
+            threads = checked_integer("threads", threads, high=request.MAX_THREADS)
         size = self._chunk() if chunk is None else checked_integer("chunk", chunk, high=_MAX_CHUNK)
         progress = checked_flag("progress", progress)
         manifest = self._manifest()
@@ -194,7 +194,7 @@ class Study(Value, Generic[R]):
         self._set("_mixing", mixing_of(self.__dict__["_matrix"]))
         self._set("_population", Population(self.building, parameters))
         if self.dt is not None:
-            simulation.check_step(self.dt, record_set(self.records))
+            request.check_step(self.dt, record_set(self.records))
 
     def __repr__(self) -> str:
         return printable(
@@ -338,7 +338,7 @@ class Study(Value, Generic[R]):
         }
         doubts = []
         if self.dt is None:
-            rule = simulation._default_step(assemble(building), record_set(self.records))
+            rule = job.default_step(assemble(building), record_set(self.records).vertical_steps())
             doubts = doubts_before_running(rule)
         if result._labels.ignores_vertical:
             doubts.append(IGNORED_VERTICAL)

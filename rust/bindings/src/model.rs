@@ -70,6 +70,7 @@ pub struct FlatModel {
     mesh: Option<Mesh>,
     collapse: Option<Limits>,
     envelope: Option<Envelope>,
+    floor_oscillators: Vec<(f64, f64)>,
 }
 
 impl From<Span> for Range<usize> {
@@ -144,6 +145,7 @@ impl FlatModel {
                 heights: params(envelope.heights),
                 shear_probes: envelope.shear_probes,
             }),
+            floor_oscillators: self.floor_oscillators,
         })
     }
 }

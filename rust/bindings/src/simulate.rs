@@ -1,23 +1,31 @@
 //! A batch of runs, through time or pushed statically.
 
-use numpy::PyReadonlyArrayDyn;
+use numpy::{PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PySlice};
-use yure_core::batch::{self, Batch, Layout, Push, Step};
+use yure_core::batch::{self, Batch, Layout, Outcome, Push, Start, Step};
 
 use crate::call::detached;
 use crate::convert::{Array, Number, array, tracks};
 use crate::model::FlatModel;
 
-/// `yure._base.core_input.Shaking`
+type Records<'py> = Vec<(PyReadonlyArrayDyn<'py, f64>, f64)>;
+
+/// `yure._base.core_input.Batch`
 #[derive(FromPyObject)]
-pub struct Shaking<'py> {
-    records: Vec<(PyReadonlyArrayDyn<'py, f64>, f64)>,
-    verticals: Vec<(PyReadonlyArrayDyn<'py, f64>, f64)>,
+pub struct FlatBatch<'py> {
+    model: FlatModel,
     shape: Vec<usize>,
+    track: Number,
+    shakes_vertically: bool,
     scale: Number,
     step: Number,
     step_is_given: bool,
+    history: bool,
+    /// The saved states as rows, and each run's index among them.
+    start: Option<(PyReadonlyArray2<'py, f64>, Number)>,
+    keep_state: bool,
+    still: Option<Number>,
 }
 
 /// `yure._base.core_input.Push`
@@ -33,46 +41,69 @@ pub struct FlatPush<'py> {
 /// An array whose last axis holds several quantities, and each one's slice of it.
 type Columns<'py> = (Array<'py>, Bound<'py, PyDict>);
 
-/// Returns the totals, and the history if it was asked for.
+/// The totals, and the history and the states if they were asked for.
+type Answer<'py> = (Columns<'py>, Option<Columns<'py>>, Option<Array<'py>>);
+
+/// Returns the answer to each batch.
 #[pyfunction]
 pub fn simulate<'py>(
     py: Python<'py>,
-    model: FlatModel,
-    shaking: Shaking<'py>,
-    shape: Vec<usize>,
-    history: bool,
+    mut batches: Vec<FlatBatch<'py>>,
+    records: Records<'py>,
+    verticals: Records<'py>,
     threads: Option<usize>,
     progress: Option<Py<PyAny>>,
-) -> PyResult<(Columns<'py>, Option<Columns<'py>>)> {
-    let Shaking {
-        records,
-        verticals,
-        shape: track_shape,
-        scale,
-        step,
-        step_is_given,
-    } = shaking;
-    let batch = Batch {
-        shape,
-        model: model.planned()?,
-        tracks: tracks(&records)?,
-        vertical_tracks: tracks(&verticals)?,
-        track_shape,
-        scale: scale.0,
-        step: if step_is_given {
-            Step::Given(step.0)
-        } else {
-            Step::AtMost(step.0)
-        },
-        history,
-    };
-    let outcome = detached(py, threads, progress, |level, control| {
-        batch::simulate(&batch, level, control)
+) -> PyResult<Vec<Answer<'py>>> {
+    let (tracks, vertical_tracks) = (tracks(&records)?, tracks(&verticals)?);
+    let starts: Vec<_> = batches.iter_mut().map(|batch| batch.start.take()).collect();
+    let batches = batches.into_iter().zip(&starts).map(|(batch, start)| {
+        let start = match start {
+            Some((rows, row)) => Some(Start {
+                rows: rows.as_slice()?,
+                width: rows.shape()[1],
+                row: row.0.clone(),
+            }),
+            None => None,
+        };
+        Ok(Batch {
+            shape: batch.shape,
+            model: batch.model.planned()?,
+            tracks: &tracks,
+            vertical_tracks: if batch.shakes_vertically {
+                &vertical_tracks
+            } else {
+                &[]
+            },
+            track: batch.track.0,
+            scale: batch.scale.0,
+            step: if batch.step_is_given {
+                Step::Given(batch.step.0)
+            } else {
+                Step::AtMost(batch.step.0)
+            },
+            still: batch.still.map(|seconds| seconds.0),
+            history: batch.history,
+            start,
+            keep_state: batch.keep_state,
+        })
+    });
+    let batches = batches.collect::<PyResult<Vec<_>>>()?;
+    let outcomes = detached(py, threads, progress, |level, control| {
+        batch::simulate(&batches, level, control)
     })?;
+    let each = batches.iter().zip(outcomes);
+    each.map(|(batch, outcome)| answer(py, batch, outcome))
+        .collect()
+}
+
+fn answer<'py>(py: Python<'py>, batch: &Batch, outcome: Outcome) -> PyResult<Answer<'py>> {
+    let along = |length| [&batch.shape[..], &[length]].concat();
     let totals = columns(py, outcome.totals, &batch.shape, &outcome.total_layout)?;
-    let in_time = [&batch.shape[..], &[outcome.instants]].concat();
-    let history = history.then(|| columns(py, outcome.history, &in_time, &outcome.instant_layout));
-    Ok((totals, history.transpose()?))
+    let in_time = along(outcome.instants);
+    let history =
+        (batch.history).then(|| columns(py, outcome.history, &in_time, &outcome.instant_layout));
+    let states = (batch.keep_state).then(|| array(py, outcome.states, along(outcome.state_width)));
+    Ok((totals, history.transpose()?, states.transpose()?))
 }
 
 /// Returns the state and the base shear at each point of the path, and each run's status.

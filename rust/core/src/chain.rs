@@ -2,6 +2,7 @@
 
 use crate::lanes::{Lanes, Mask};
 use crate::link::{Group, Link, Residual};
+use crate::memory::{Memory, Visitor};
 use crate::model::Model;
 use crate::newmark::{Mass, Newmark, Sums};
 use crate::param::Gather;
@@ -110,12 +111,25 @@ impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> Chain<S> {
             condensed: V::zero(),
             moves: V::zero(),
         }));
+        chain.factor(newmark);
+        chain
+    }
+
+    fn factor(&mut self, newmark: &Newmark<V>) {
         let mut above = V::zero();
-        for story in chain.0.as_mut().iter_mut().rev() {
+        for story in self.0.as_mut().iter_mut().rev() {
             story.factor(above, newmark);
             above = story.condensed;
         }
-        chain
+    }
+}
+
+impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> Memory<V> for Chain<S> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        for story in self.0.as_mut() {
+            story.link.visit(visitor);
+            story.floor.visit(visitor);
+        }
     }
 }
 
@@ -134,6 +148,21 @@ impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> LinearSystem<V> for
 
     fn masses(&self) -> impl Iterator<Item = &Mass<V>> {
         self.0.as_ref().iter().map(|story| &story.floor)
+    }
+
+    fn mass_displacements(&self) -> Vec<V> {
+        let summed = self.links().scan(V::zero(), |floor, link| {
+            *floor += link.deformation;
+            Some(*floor)
+        });
+        summed.collect()
+    }
+
+    fn resume(&mut self, before: &Newmark<V>, newmark: &Newmark<V>) {
+        for story in self.0.as_mut() {
+            story.floor.resume(before, newmark);
+        }
+        self.factor(newmark);
     }
 
     #[inline(always)]

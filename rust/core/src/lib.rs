@@ -9,6 +9,7 @@ pub mod frequencies;
 pub mod lanes;
 mod laws;
 mod link;
+mod memory;
 mod mesh;
 pub mod model;
 mod newmark;

@@ -106,6 +106,8 @@ pub struct Model {
     pub mesh: Option<Arc<MeshPlan>>,
     pub collapse: Option<Collapse>,
     pub envelope: Option<EnvelopeSpec>,
+    /// The period and the damping ratio of each ordinate of the floors' spectra.
+    pub floor_oscillators: Vec<(f64, f64)>,
 }
 
 impl Model {

@@ -6,6 +6,7 @@
 //! The "step's stiffness" is twice the matrix on the left.
 
 use crate::lanes::Lanes;
+use crate::memory::{Memory, Visitor};
 
 /// The constants of a block's time step.
 #[derive(Clone, Copy)]
@@ -80,6 +81,13 @@ pub struct Mass<V> {
     pub peak_acceleration: V,
 }
 
+impl<V: Lanes> Memory<V> for Mass<V> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        visitor(&mut self.scaled_velocity);
+        visitor(&mut self.acceleration);
+    }
+}
+
 impl<V: Lanes> Mass<V> {
     /// At rest and in equilibrium with the ground, whatever its first sample.
     pub fn new(mass: V) -> Self {
@@ -89,6 +97,14 @@ impl<V: Lanes> Mass<V> {
             acceleration: V::zero(),
             peak_acceleration: V::zero(),
         }
+    }
+
+    /// Goes on from a memory that was saved under the scheme `before`.
+    pub fn resume(&mut self, before: &Newmark<V>, newmark: &Newmark<V>) {
+        self.scaled_velocity = self.scaled_velocity * (before.dt / newmark.dt);
+        // A step gives only the mean of its ends, so an error here would never die away.
+        self.acceleration += (before.mass_damping - newmark.mass_damping) * self.velocity(newmark);
+        self.peak_acceleration = self.acceleration.abs();
     }
 
     /// The step's load plus `other`. `ground` is the mean of the accelerations at the step's ends.

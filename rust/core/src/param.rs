@@ -36,6 +36,13 @@ impl Param {
         }
     }
 
+    pub fn values(&self) -> &[f64] {
+        match self {
+            Self::One(value) => std::slice::from_ref(value),
+            Self::Many(grid) => &grid.values,
+        }
+    }
+
     pub fn shape(&self) -> &[usize] {
         match self {
             Self::One(_) => &[],

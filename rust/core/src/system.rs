@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::lanes::Lanes;
 use crate::link::{Group, Link, Residual};
+use crate::memory::Memory;
 use crate::model::Model;
 use crate::newmark::{Mass, Newmark, Sums};
 
@@ -27,6 +28,10 @@ impl<V: Lanes> Probe<V> {
         }
     }
 
+    pub fn restart(&mut self) {
+        *self = Self::new(self.start);
+    }
+
     #[inline(always)]
     pub fn read(&mut self, change: V) {
         self.value = self.start + change;
@@ -35,7 +40,7 @@ impl<V: Lanes> Probe<V> {
     }
 }
 
-pub trait LinearSystem<V: Lanes>: Sized {
+pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
     type Group: Group<V>;
     /// Whether a step can take so long that Ctrl-C must be looked for after each.
     const SLOW: bool = false;
@@ -65,6 +70,13 @@ pub trait LinearSystem<V: Lanes>: Sized {
     fn displacements(&self) -> impl Iterator<Item = V> {
         std::iter::empty()
     }
+
+    /// Each mass's displacement from the ground.
+    fn mass_displacements(&self) -> Vec<V>;
+
+    /// Goes on from a memory that was saved under the scheme `before`, once the links
+    /// have: starts the other peaks anew, and factors.
+    fn resume(&mut self, before: &Newmark<V>, newmark: &Newmark<V>);
 
     /// Sets up the step with each link on a line. `mean_force(index, link)` gives the line's mean
     /// force over a zero step. Given a scheme to `refactor` with, it may also change the line's

@@ -3,7 +3,8 @@
 use super::layout::{Instant, Layout, Total};
 use crate::lanes::Lanes;
 use crate::laws::Role;
-use crate::link::{Group, Inspect, unload};
+use crate::link::{Group, Inspect, Link, unload};
+use crate::memory::memory;
 use crate::model::Model;
 use crate::newmark::{Newmark, Sums};
 use crate::system::LinearSystem;
@@ -17,12 +18,19 @@ pub struct Works<V> {
     damping: V,
 }
 
+memory!(Works<V> { input, damping });
+
 impl<V: Lanes> Works<V> {
     pub fn zero() -> Self {
         Self {
             input: V::zero(),
             damping: V::zero(),
         }
+    }
+
+    /// For a step that is `step_ratio` times shorter.
+    pub fn change_step(&mut self, step_ratio: V) {
+        self.damping = self.damping / step_ratio;
     }
 
     #[inline(always)]
@@ -38,6 +46,8 @@ pub struct Account<'a, V: Lanes, S> {
     pub system: &'a S,
     pub newmark: Newmark<V>,
     pub works: Works<V>,
+    /// Each link's highest and lowest deformation in earlier events; empty if there were none.
+    pub earlier: &'a [[V; 2]],
     pub wanted: V::Mask,
 }
 
@@ -90,10 +100,14 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
             put(Total::High, index, link.high);
             put(Total::Low, index, link.low);
             put(Total::PeakForce, index, link.group.peak_force());
+            let [high, low] = self.extremes(index, link);
+            if !self.earlier.is_empty() {
+                put(Total::Farthest, index, high.max(-low));
+            }
             for spring in link.group.springs() {
                 let ((k, fy), tally) = (spring.yield_point(), spring.tally(link.deformation));
                 let ratio = spring.yield_ratio();
-                let yielded = link.high.max(-link.low * ratio).gt(spring.least_yielding());
+                let yielded = high.max(-low * ratio).gt(spring.least_yielding());
                 let eta = |flow: V| (flow * 0.5 / fy).only(yielded);
                 put(
                     Total::EtaPlus,
@@ -105,15 +119,11 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
                     count,
                     eta(tally.gross_flow - tally.net_flow) * ratio,
                 );
-                put(
-                    Total::DuctilityPlus,
-                    count,
-                    link.high.max(V::zero()) * k / fy,
-                );
+                put(Total::DuctilityPlus, count, high.max(V::zero()) * k / fy);
                 put(
                     Total::DuctilityMinus,
                     count,
-                    link.low.min(V::zero()).abs() * k / fy * ratio,
+                    low.min(V::zero()).abs() * k / fy * ratio,
                 );
                 count += 1;
             }
@@ -172,6 +182,14 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
         }
     }
 
+    /// A link's highest and lowest deformation in any event.
+    fn extremes(&self, index: usize, link: &Link<V, S::Group>) -> [V; 2] {
+        match self.earlier.get(index) {
+            Some([high, low]) => [high.max(link.high), low.min(link.low)],
+            None => [link.high, link.low],
+        }
+    }
+
     fn dampers(&self) -> impl Iterator<Item = (&dyn Inspect<V>, V)> {
         self.system.links().flat_map(|link| link.group.dampers())
     }
@@ -188,10 +206,10 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
         for (index, link) in self.system.links().enumerate() {
             energy.damping += link.group.damping_work();
             energy.strain += link.geometric_stiffness * link.deformation * link.deformation * 0.5;
-            let mut plastic = V::zero();
+            let (mut plastic, [high, low]) = (V::zero(), self.extremes(index, link));
             for spring in link.group.springs() {
                 energy.strain += spring.tally(link.deformation).double_work * 0.5;
-                let kept = self.kept(spring, link.deformation, link.high.max(-link.low));
+                let kept = self.kept(spring, link.deformation, high.max(-low));
                 match spring.role() {
                     Role::Yielding => plastic += kept,
                     _ => energy.lost += kept,

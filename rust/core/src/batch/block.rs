@@ -1,8 +1,8 @@
 //! Takes one vector of runs through time.
 
-use super::account::Works;
 use super::ground::{Ground, STRETCH};
-use super::recorder::Recorder;
+use super::recorder::{Progress, Recorder};
+use super::state::Carried;
 use super::{Plan, Run};
 use crate::lanes::{Lanes, Mask};
 use crate::model::Model;
@@ -36,7 +36,12 @@ pub fn run<V: Lanes, S: LinearSystem<V>>(
     let mut vertical = verticals
         .filter(|_| S::MOVES_VERTICALLY)
         .map(|readings| Ground::new(readings, scale));
-    let mut recorder = Recorder::new(plan, runs, gather, newmark);
+    let carried = match &plan.batch.start {
+        Some(start) => Carried::loaded(start, &mut system, gather, &newmark),
+        None => Carried::at_rest(&newmark),
+    };
+    let works = carried.works;
+    let mut recorder = Recorder::new(plan, runs, gather, newmark, carried);
 
     let (start, first) = (ground.first_sample(), ground.stretch(1).at(0));
     let (mut upward, mut upward_mean) = (V::zero(), V::zero());
@@ -46,19 +51,17 @@ pub fn run<V: Lanes, S: LinearSystem<V>>(
         system.shake_vertically(upward_mean, upward_mean);
     }
     system.load_as_predicted((start + first) * 0.5);
-    if plan.batch.history {
-        recorder.note(&system, Works::zero(), 0, start);
-    }
+    recorder.begin(&mut system, start);
 
     V::enabled(
         #[inline(always)]
         move || {
             // Declared in here, so that they stay in registers.
-            let (mut works, mut now, mut mean) = (Works::zero(), first, (start + first) * 0.5);
+            let (mut works, mut now, mut mean) = (works, first, (start + first) * 0.5);
             let (mut taken, mut next_end) = (0, recorder.next_end(0));
-            let is_followed = plan.batch.history || model.envelope.is_some();
+            let is_followed = plan.batch.history || recorder.follows();
             let can_collapse = model.collapse.is_some();
-            while pulse.alive() {
+            'steps: while recorder.active.any() && pulse.alive() {
                 let mut stretch = ground.stretch(taken + 2);
                 let mut vertical_stretch = match &mut vertical {
                     Some(vertical) if S::MOVES_VERTICALLY => Some(vertical.stretch(taken + 2)),
@@ -73,11 +76,17 @@ pub fn run<V: Lanes, S: LinearSystem<V>>(
                     }
                     let next = stretch.at(step);
                     let next_mean = (now + next) * 0.5;
+                    let peak_ground = stretch.peak().peak(start);
+                    let progress = |taken, works| Progress {
+                        taken,
+                        works,
+                        peak_ground,
+                    };
                     if let Some(failed) = newton.step(&mut system, mean, &newmark, recorder.active)
                     {
-                        recorder.fail(&system, works, taken, failed);
+                        recorder.fail(&mut system, progress(taken, works), failed);
                         if !recorder.active.any() {
-                            return;
+                            break 'steps;
                         }
                     }
                     works.add(system.advance(mean, next_mean, &newmark), mean, &newmark);
@@ -90,22 +99,25 @@ pub fn run<V: Lanes, S: LinearSystem<V>>(
                     }
                     (now, mean) = (next, next_mean);
                     if can_collapse {
-                        recorder.watch(&system, works, taken);
+                        recorder.watch(&mut system, progress(taken, works));
                         if !recorder.active.any() {
-                            return;
+                            break 'steps;
                         }
                     }
                     if S::SLOW && !pulse.alive() {
-                        return;
+                        break 'steps;
                     }
                     if taken == next_end {
-                        recorder.end_records(&system, works, taken);
+                        recorder.end_records(&mut system, progress(taken, works));
                         if !recorder.active.any() {
-                            return;
+                            break 'steps;
                         }
                         next_end = recorder.next_end(taken);
                     }
                 }
+            }
+            if !recorder.active.any() {
+                recorder.finish(pulse);
             }
         },
     );

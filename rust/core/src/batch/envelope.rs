@@ -26,6 +26,7 @@ struct Story<V> {
 
 pub struct Envelope<V> {
     ground_velocity: V,
+    peak_ground_velocity: V,
     floors: Vec<Floor<V>>,
     stories: Vec<Story<V>>,
     shear_probes: Option<usize>,
@@ -48,10 +49,28 @@ impl<V: Lanes> Envelope<V> {
         });
         Self {
             ground_velocity: zero,
+            peak_ground_velocity: zero,
             floors: vec![floor; model.reported_masses.len()],
             stories: stories.collect(),
             shear_probes: spec.shear_probes,
         }
+    }
+
+    /// Starts from a state that was loaded.
+    pub fn resume<S: LinearSystem<V>>(
+        &mut self,
+        model: &Model,
+        system: &S,
+        ground_velocity: V,
+        newmark: &Newmark<V>,
+    ) {
+        self.ground_velocity = ground_velocity;
+        let displacements = &system.mass_displacements()[model.reported_masses.clone()];
+        let masses = system.reported_masses(model).zip(displacements);
+        for (floor, (mass, &displacement)) in self.floors.iter_mut().zip(masses) {
+            (floor.velocity, floor.displacement) = (mass.velocity(newmark), displacement);
+        }
+        self.raise_peaks(model, system);
     }
 
     /// Takes in a step, in which the ground's mean acceleration was `ground`. The scheme itself
@@ -69,8 +88,16 @@ impl<V: Lanes> Envelope<V> {
             let velocity = mass.velocity(newmark);
             floor.displacement += (floor.velocity + velocity) * newmark.dt * 0.5;
             floor.velocity = velocity;
+        }
+        self.raise_peaks(model, system);
+    }
+
+    #[inline(always)]
+    fn raise_peaks<S: LinearSystem<V>>(&mut self, model: &Model, system: &S) {
+        self.peak_ground_velocity = self.peak_ground_velocity.peak(self.ground_velocity);
+        for floor in &mut self.floors {
             floor.peak_displacement = floor.peak_displacement.peak(floor.displacement);
-            let absolute = velocity + self.ground_velocity;
+            let absolute = floor.velocity + self.ground_velocity;
             floor.peak_absolute_velocity = floor.peak_absolute_velocity.peak(absolute);
         }
         if let Some(first) = self.shear_probes {
@@ -96,6 +123,7 @@ impl<V: Lanes> Envelope<V> {
 
     pub fn write(&self, layout: &Layout, row: &mut [V]) {
         let mut put = |quantity: Total, index, value| row[layout.column(quantity, index)] = value;
+        put(Total::PeakGroundVelocity, 0, self.peak_ground_velocity);
         for (index, floor) in self.floors.iter().enumerate() {
             put(Total::PeakDisplacement, index, floor.peak_displacement);
             put(Total::PeakVelocity, index, floor.peak_absolute_velocity);

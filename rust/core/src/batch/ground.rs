@@ -53,6 +53,20 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// The sum of the mean accelerations of the first `steps`.
+    pub fn sum_of_means(&self, steps: usize) -> f64 {
+        let (mut sum, mut values) = (self.samples[0] * 0.5, [0.0; STRETCH]);
+        for first in (1..=steps).step_by(STRETCH) {
+            self.interpolate(first, &mut values);
+            let taken = &values[..STRETCH.min(steps + 1 - first)];
+            sum += taken.iter().sum::<f64>();
+            if first + taken.len() > steps {
+                return sum - taken[taken.len() - 1] * 0.5;
+            }
+        }
+        0.0
+    }
+
     fn same_as(&self, other: &Self) -> bool {
         std::ptr::eq(self.samples, other.samples) && self.stride == other.stride
     }
@@ -155,6 +169,12 @@ impl<'a, V: Lanes> Ground<'a, V> {
 }
 
 impl<V: Lanes> Stretch<'_, V> {
+    /// The largest magnitude that has been read, which is up to four steps ahead.
+    #[inline(always)]
+    pub fn peak(&self) -> V {
+        *self.peak
+    }
+
     /// The steps must be asked for in order.
     #[inline(always)]
     pub fn at(&mut self, step: usize) -> V {

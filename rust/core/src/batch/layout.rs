@@ -15,9 +15,14 @@ enum Per {
     Spring,
     Damper,
     Probe,
-    /// Both have none unless envelopes are asked for.
+    /// These have none unless envelopes are asked for.
+    EnvelopeRun,
     EnvelopeFloor,
     EnvelopeStory,
+    /// None unless the run goes on from a state.
+    ResumedLink,
+    /// For each reported mass, each oscillator.
+    FloorOscillator,
     /// A chain has none.
     Unknown,
 }
@@ -31,8 +36,8 @@ macro_rules! quantities {
         }
 
         impl $set {
-            pub fn layout(model: &Model) -> Layout {
-                Layout::new(model, &[$((stringify!($name), Per::$per),)*])
+            pub fn layout(model: &Model, resumes: bool) -> Layout {
+                Layout::new(model, resumes, &[$((stringify!($name), Per::$per),)*])
             }
         }
 
@@ -61,6 +66,7 @@ quantities! {
         Imbalance: Run,
         /// The peak force of the first link with its dampers: an isolation layer's shear.
         FirstTotalForce: Run,
+        PeakGroundAcceleration: Run,
         High: Link,
         Low: Link,
         PeakForce: Link,
@@ -75,10 +81,15 @@ quantities! {
         DamperWork: Damper,
         ProbeHigh: Probe,
         ProbeLow: Probe,
+        PeakGroundVelocity: EnvelopeRun,
         PeakDisplacement: EnvelopeFloor,
         PeakVelocity: EnvelopeFloor,
         PeakTotalShear: EnvelopeStory,
         PeakOverturning: EnvelopeStory,
+        /// The largest magnitude of the deformation in this event or any before.
+        Farthest: ResumedLink,
+        /// The last, since they are written after the rest.
+        FloorSpectra: FloorOscillator,
     }
 }
 
@@ -102,13 +113,14 @@ quantities! {
     }
 }
 
+#[derive(Default)]
 pub struct Layout {
     pub columns: Vec<(&'static str, Range<usize>)>,
     pub width: usize,
 }
 
 impl Layout {
-    fn new(model: &Model, quantities: &[(&'static str, Per)]) -> Self {
+    fn new(model: &Model, resumes: bool, quantities: &[(&'static str, Per)]) -> Self {
         let springs = model
             .springs()
             .filter(|spring| spring.kind.role() != Role::Damper)
@@ -123,6 +135,9 @@ impl Layout {
                 Per::Spring => springs,
                 Per::Damper => model.springs().count() - springs,
                 Per::Probe => model.mesh.as_ref().map_or(0, |mesh| mesh.probes()),
+                Per::EnvelopeRun => usize::from(model.envelope.is_some()),
+                Per::ResumedLink => model.links.len() * usize::from(resumes),
+                Per::FloorOscillator => model.reported_masses.len() * model.floor_oscillators.len(),
                 Per::EnvelopeFloor => model
                     .envelope
                     .as_ref()

@@ -1,36 +1,38 @@
-//! Runs a batch: plans each run, groups runs of like length into blocks, and shares those out.
+//! Runs batches: plans each run, groups runs of like length into blocks, and shares those out.
 
 mod account;
 mod aftermath;
 mod block;
 mod envelope;
+mod floor_spectra;
 mod ground;
 mod layout;
+mod plan;
 mod pushover;
 mod recorder;
+mod state;
 
 use std::cmp::Reverse;
 
-use ground::Reading;
 pub use ground::Track;
 pub use layout::{Instant, Layout, Total};
+use plan::{Plan, Run};
 pub use pushover::{Push, Pushed, pushover};
+pub use state::Start;
 
 use crate::Error;
 use crate::chain::{Oscillator, Stack};
-use crate::error::{allocate, require};
 use crate::lanes::{Kernel, Lanes, Level, Pair};
 use crate::link::{Bundle, Single, is_single};
 use crate::mesh::Mesh;
 use crate::model::Model;
-use crate::param::{Param, count, index_in};
+use crate::param::Param;
 use crate::threads::{self, Control, Pulse};
 
-const MAX_STEPS: f64 = 1e8;
-/// A mode so stiff that it asks for more parts than this follows the record statically.
-const MAX_PARTS: f64 = 200.0;
 /// Two vectors hide each other's latency while a block's state fits the first cache.
 const MAX_PAIRED_LANES_TIMES_LINKS: usize = 160;
+/// A link of a mesh costs about this many of a chain's, with its share of the sparse solve.
+const MESH_COST: usize = 5;
 
 #[derive(Clone, Copy)]
 pub enum Status {
@@ -46,19 +48,26 @@ pub enum Step {
     AtMost(Param),
 }
 
+/// Runs of one structure, which can share a vector.
 pub struct Batch<'a> {
-    /// What every `Param`, and `track_shape`, broadcasts to.
+    /// What every `Param` broadcasts to.
     pub shape: Vec<usize>,
     pub model: Model,
-    pub tracks: Vec<Track<'a>>,
+    pub tracks: &'a [Track<'a>],
     /// Upward, one for each track; or none at all.
-    pub vertical_tracks: Vec<Track<'a>>,
-    pub track_shape: Vec<usize>,
+    pub vertical_tracks: &'a [Track<'a>],
+    /// Each run's index among the tracks.
+    pub track: Param,
     pub scale: Param,
     pub step: Step,
+    /// With this, a run lasts so long (s) whatever its track, and ends on ground that stands still.
+    pub still: Option<Param>,
     pub history: bool,
+    pub start: Option<Start<'a>>,
+    pub keep_state: bool,
 }
 
+#[derive(Default)]
 pub struct Outcome {
     /// One row for each run.
     pub totals: Vec<f64>,
@@ -67,143 +76,30 @@ pub struct Outcome {
     pub history: Vec<f64>,
     pub instant_layout: Layout,
     pub instants: usize,
+    /// For each run, a row of `state_width`. Empty unless asked for.
+    pub states: Vec<f64>,
+    pub state_width: usize,
 }
 
-struct Plan<'a> {
-    batch: &'a Batch<'a>,
-    totals: Layout,
-    instants: Layout,
-}
-
-struct Run<'a> {
-    index: usize,
-    track: usize,
-    dt: f64,
-    steps: usize,
-    totals: &'a mut [f64],
-    history: &'a mut [f64],
-}
-
-pub fn simulate(batch: &Batch, level: Level, control: Control) -> Result<Outcome, Error> {
-    batch.model.check()?;
-    let has_tracks = !batch.tracks.is_empty() && batch.tracks.len() == count(&batch.track_shape);
-    let verticals = &batch.vertical_tracks;
-    require!(
-        has_tracks && (verticals.is_empty() || verticals.len() == batch.tracks.len()),
-        "the records do not fill their shape"
-    );
-    require!(
-        batch
-            .tracks
-            .iter()
-            .chain(verticals)
-            .all(|t| t.samples.len() > 1),
-        "a record needs two samples"
-    );
-    let (totals, instants) = (Total::layout(&batch.model), Instant::layout(&batch.model));
-    let plan = Plan {
-        batch,
-        totals,
-        instants,
-    };
-
-    let size = count(&batch.shape);
-    let advice = "split the batch, or run it as a study";
-    let mut totals = allocate(
-        &format!("the results of {size} runs"),
-        &[size, plan.totals.width],
-        advice,
-    )?;
-    let rows = totals.chunks_mut(plan.totals.width).enumerate();
-    let mut runs = rows
-        .map(|(index, row)| plan.run(index, row))
-        .collect::<Result<Vec<_>, _>>()?;
-
-    let longest = runs.iter().map(|run| run.steps).max().unwrap_or(0);
-    let instants = if batch.history { longest + 1 } else { 0 };
-    let advice = "ask for the history of fewer runs, or take a longer step";
-    let mut history = allocate(
-        "the history",
-        &[size, instants, plan.instants.width],
-        advice,
-    )?;
-    if batch.history {
-        for (run, rows) in runs
-            .iter_mut()
-            .zip(history.chunks_mut(instants * plan.instants.width))
-        {
-            run.history = rows;
-        }
-    }
-
-    // Longest first, so that few lanes idle and the threads end together.
-    runs.sort_unstable_by_key(|run| (Reverse(run.steps), run.track, run.index));
+/// The blocks of all the batches wait in one queue, so that unlike buildings keep every thread busy.
+pub fn simulate(batches: &[Batch], level: Level, control: Control) -> Result<Vec<Outcome>, Error> {
+    let plans = batches.iter().map(|batch| Plan::new(batch, level));
+    let plans = plans.collect::<Result<Vec<_>, _>>()?;
+    let mut outcomes: Vec<_> = plans.iter().map(|_| Outcome::default()).collect();
+    let runs = plans.iter().zip(&mut outcomes);
+    let runs = runs.map(|(plan, outcome)| plan.runs(outcome));
     level.run(Blocks {
-        plan: &plan,
-        runs: &mut runs,
+        plans: &plans,
+        runs: &mut runs.collect::<Result<Vec<_>, _>>()?,
         control,
     })?;
-    Ok(Outcome {
-        totals,
-        total_layout: plan.totals,
-        history,
-        instant_layout: plan.instants,
-        instants,
-    })
+    for (plan, outcome) in plans.into_iter().zip(&mut outcomes) {
+        (outcome.total_layout, outcome.instant_layout) = (plan.totals, plan.instants);
+    }
+    Ok(outcomes)
 }
 
-impl<'a> Plan<'a> {
-    fn run<'b>(&self, index: usize, totals: &'b mut [f64]) -> Result<Run<'b>, Error> {
-        let Batch {
-            shape,
-            tracks,
-            vertical_tracks,
-            track_shape,
-            step,
-            ..
-        } = self.batch;
-        let track = index_in(track_shape, index, shape);
-        let own = tracks[track].dt;
-        let dt = match step {
-            Step::Given(dt) => dt.at(index, shape),
-            Step::AtMost(most) => {
-                let parts = (own / most.at(index, shape) * (1.0 - 1e-9)).ceil();
-                own / parts.clamp(1.0, MAX_PARTS)
-            }
-        };
-        // The run lasts as long as the longer component.
-        let vertical = vertical_tracks.get(track);
-        let vertical_steps = vertical.map_or(0.0, |&z| Reading::new(z, dt).steps());
-        let steps = Reading::new(tracks[track], dt).steps().max(vertical_steps);
-        let duration = own * (tracks[track].samples.len() - 1) as f64;
-        require!(
-            steps >= 1.0,
-            "dt is {dt} s, which is longer than the whole record of {duration:.4} s"
-        );
-        require!(
-            steps <= MAX_STEPS,
-            "a step of {dt:.3e} s cuts a record of {duration:.4} s into {steps:.2e} steps, past the \
-             limit of {MAX_STEPS:e} for one run: pass a longer dt"
-        );
-        Ok(Run {
-            index,
-            track,
-            dt,
-            steps: steps as usize,
-            totals,
-            history: &mut [],
-        })
-    }
-
-    fn reading(&self, run: &Run) -> Reading<'a> {
-        Reading::new(self.batch.tracks[run.track], run.dt)
-    }
-
-    fn vertical_reading(&self, run: &Run) -> Option<Reading<'a>> {
-        let track = self.batch.vertical_tracks.get(run.track)?;
-        Some(Reading::new(*track, run.dt))
-    }
-
+impl Plan<'_> {
     fn run_chain<V: Lanes>(&self, runs: &mut [Run], pulse: &mut Pulse) {
         let links = &self.batch.model.links;
         if !links.iter().all(is_single) {
@@ -223,11 +119,21 @@ impl<'a> Plan<'a> {
             None => self.run_chain::<V>(runs, pulse),
         }
     }
+
+    /// About what a step costs, in links of a plain chain.
+    fn size(&self) -> usize {
+        let model = &self.batch.model;
+        // A law with a long memory fills as much of the cache as two more links.
+        let large = model.springs().filter(|s| s.kind.has_large_state());
+        let links = model.links.len() + 2 * large.count();
+        links * if model.mesh.is_some() { MESH_COST } else { 1 }
+    }
 }
 
 struct Blocks<'a, 'b, 'c> {
-    plan: &'a Plan<'a>,
-    runs: &'a mut [Run<'b>],
+    plans: &'a [Plan<'a>],
+    /// Those of each plan, longest first.
+    runs: &'a mut [Vec<Run<'b>>],
     control: Control<'c>,
 }
 
@@ -236,29 +142,24 @@ impl Kernel for Blocks<'_, '_, '_> {
 
     fn run<V: Lanes>(self) -> Self::Output {
         let Self {
-            plan,
+            plans,
             runs,
             mut control,
         } = self;
-        let vectors = runs.len().div_ceil(V::WIDTH);
+        let vectors = runs.iter().map(|runs| runs.len().div_ceil(V::WIDTH)).sum();
         let threads = control.threads_for(vectors);
         control.threads = Some(threads);
-        let Model { links, mesh, .. } = &plan.batch.model;
-        // A law with a long memory fills as much of the cache as two more links.
-        let large = plan
-            .batch
-            .model
-            .springs()
-            .filter(|s| s.kind.has_large_state());
-        let size = links.len() + 2 * large.count();
-        let fits =
-            V::WIDTH > 1 && mesh.is_none() && 2 * V::WIDTH * size <= MAX_PAIRED_LANES_TIMES_LINKS;
-        let width = if fits && vectors >= 2 * threads {
-            2 * V::WIDTH
-        } else {
-            V::WIDTH
-        };
-        threads::for_each(runs.chunks_mut(width), control, |block, pulse| {
+        let mut blocks = Vec::new();
+        for (plan, runs) in plans.iter().zip(runs) {
+            let (size, is_chain) = (plan.size(), plan.batch.model.mesh.is_none());
+            let fits = 2 * V::WIDTH * size <= MAX_PAIRED_LANES_TIMES_LINKS;
+            let pairs = V::WIDTH > 1 && is_chain && fits && vectors >= 2 * threads;
+            let chunks = runs.chunks_mut(if pairs { 2 * V::WIDTH } else { V::WIDTH });
+            blocks.extend(chunks.map(|block| (block[0].steps * size, plan, block)));
+        }
+        // The dearest first, so that the threads end together.
+        blocks.sort_by_key(|&(cost, ..)| Reverse(cost));
+        threads::for_each(blocks.into_iter(), control, |(_, plan, block), pulse| {
             if block.len() == 1 {
                 plan.run_block::<V::Narrow>(block, pulse);
             } else if const { V::WIDTH > 1 } {

@@ -3,16 +3,27 @@
 use super::account::{Account, Works};
 use super::aftermath::Aftermath;
 use super::envelope::Envelope;
+use super::floor_spectra::FloorTrace;
 use super::layout::Total;
+use super::state::{Carried, STATUS};
 use super::{Plan, Run, Status};
 use crate::lanes::{Lanes, Mask};
 use crate::model::Model;
 use crate::newmark::Newmark;
 use crate::param::{Gather, in_lane};
 use crate::system::LinearSystem;
+use crate::threads::Pulse;
 
 /// Damping only takes energy. A gain of this part of the energies is past rounding.
 const LEAST_NEGATIVE_DAMPING: f64 = 1e-9;
+
+/// How far a block has come.
+#[derive(Clone, Copy)]
+pub struct Progress<V> {
+    pub taken: usize,
+    pub works: Works<V>,
+    pub peak_ground: V,
+}
 
 pub struct Recorder<'a, 'b, V: Lanes> {
     plan: &'a Plan<'a>,
@@ -26,6 +37,8 @@ pub struct Recorder<'a, 'b, V: Lanes> {
     /// Each story's drift at collapse; empty if the building cannot collapse.
     limits: Vec<V>,
     envelope: Option<Envelope<V>>,
+    floor_trace: Option<FloorTrace<V>>,
+    carried: Carried<V>,
     row: Vec<V>,
 }
 
@@ -35,7 +48,10 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         runs: &'a mut [Run<'b>],
         gather: Gather,
         newmark: Newmark<V>,
+        carried: Carried<V>,
     ) -> Self {
+        let model = &plan.batch.model;
+        let steps = runs.iter().map(|run| run.steps).max().unwrap_or(0);
         let collapse = plan.batch.model.collapse.as_ref();
         let envelope = plan.batch.model.envelope.as_ref();
         let drifts = collapse.iter().flat_map(|collapse| &collapse.drifts);
@@ -43,14 +59,73 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         let period = collapse.map_or(V::zero(), |collapse| gather.get(&collapse.period));
         Self {
             plan,
-            model: &plan.batch.model,
+            model,
             active: V::mask_from_fn(|lane| lane < runs.len()),
             runs,
             newmark,
             aftermath: Aftermath::new(limits.len(), period / newmark.dt),
             limits,
-            envelope: envelope.map(|spec| Envelope::new(&plan.batch.model, spec, gather)),
+            envelope: envelope.map(|spec| Envelope::new(model, spec, gather)),
+            floor_trace: (!model.floor_oscillators.is_empty())
+                .then(|| FloorTrace::new(model, steps)),
+            carried,
             row: vec![V::zero(); plan.totals.width.max(plan.instants.width)],
+        }
+    }
+
+    /// Whether `follow` has anything to do.
+    pub fn follows(&self) -> bool {
+        self.envelope.is_some() || self.floor_trace.is_some()
+    }
+
+    /// Takes in the state before the first step. A run whose earlier event ended badly ends here.
+    pub fn begin<S: LinearSystem<V>>(&mut self, system: &mut S, ground: V) {
+        let works = self.carried.works;
+        if self.plan.batch.history {
+            self.note(system, works, 0, ground);
+        }
+        if let Some(trace) = &mut self.floor_trace {
+            trace.follow(self.model, system);
+        }
+        if self.plan.batch.start.is_none() {
+            return;
+        }
+        if let Some(envelope) = &mut self.envelope {
+            envelope.resume(
+                self.model,
+                system,
+                self.carried.ground_velocity,
+                &self.newmark,
+            );
+        }
+        let progress = Progress {
+            taken: 0,
+            works,
+            peak_ground: ground.abs(),
+        };
+        for status in [Status::Collapsed, Status::NotConverged] {
+            let lanes = self.carried.status.eq(V::splat(f64::from(status as u8)));
+            self.end(system, progress, lanes, status);
+        }
+    }
+
+    /// Once every run has ended: the floors' spectra.
+    pub fn finish(&mut self, pulse: &mut Pulse) {
+        let (Some(trace), plan) = (&self.floor_trace, self.plan) else {
+            return;
+        };
+        for (lane, run) in self.runs.iter_mut().enumerate() {
+            let taken = run.totals[plan.totals.column(Total::Steps, 0)] as usize;
+            let spectra = &mut run.totals[plan.totals.span(Total::FloorSpectra)];
+            let oscillators = &self.model.floor_oscillators;
+            trace.write(
+                lane,
+                (taken, run.dt),
+                oscillators,
+                spectra,
+                plan.level,
+                pulse,
+            );
         }
     }
 
@@ -65,24 +140,23 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
     #[inline(never)]
     pub fn fail<S: LinearSystem<V>>(
         &mut self,
-        system: &S,
-        works: Works<V>,
-        taken: usize,
+        system: &mut S,
+        progress: Progress<V>,
         lanes: V::Mask,
     ) {
-        self.end(system, works, taken, lanes, Status::NotConverged);
-        self.end_aftermath(system, lanes, V::nowhere());
+        self.end(system, progress, lanes, Status::NotConverged);
+        self.end_aftermath(system, progress, lanes, V::nowhere());
     }
 
     /// After a step: ends the runs that have collapsed, and those that have calmed down.
     #[inline(always)]
-    pub fn watch<S: LinearSystem<V>>(&mut self, system: &S, works: Works<V>, taken: usize) {
+    pub fn watch<S: LinearSystem<V>>(&mut self, system: &mut S, progress: Progress<V>) {
         let mut fallen = V::nowhere();
         for (link, &limit) in system.stories(self.model).zip(&self.limits) {
             fallen = fallen | link.deformation.abs().gt(limit);
         }
         if (fallen & self.in_record()).any() {
-            self.end(system, works, taken, fallen, Status::Collapsed);
+            self.end(system, progress, fallen, Status::Collapsed);
         }
         if self.aftermath.lanes.any() {
             let mut momentum = V::zero();
@@ -91,18 +165,19 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
             }
             let over = self.aftermath.calmed(system.stories(self.model), momentum) | fallen;
             if (over & self.aftermath.lanes).any() {
-                self.end_aftermath(system, over, fallen);
+                self.end_aftermath(system, progress, over, fallen);
             }
         }
     }
 
-    /// Ends the runs whose records end at step `taken`.
+    /// Ends the runs whose records end here.
     #[cold]
     #[inline(never)]
-    pub fn end_records<S: LinearSystem<V>>(&mut self, system: &S, works: Works<V>, taken: usize) {
+    pub fn end_records<S: LinearSystem<V>>(&mut self, system: &mut S, progress: Progress<V>) {
+        let taken = progress.taken;
         let over = V::mask_from_fn(|lane| in_lane(self.runs, lane).steps == taken);
         let over = over & self.in_record();
-        let falls = self.end(system, works, taken, over, Status::Ok);
+        let falls = self.end(system, progress, over, Status::Ok);
         if !self.limits.is_empty() {
             let status = self.plan.totals.column(Total::Status, 0);
             let ok = V::mask_from_fn(|lane| {
@@ -114,15 +189,21 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         }
     }
 
-    /// Takes a step into the envelopes. `ground` was its mean acceleration.
+    /// Takes a step into the envelopes and the floors' trace. `ground` was its mean acceleration.
     #[inline(never)]
     pub fn follow<S: LinearSystem<V>>(&mut self, system: &S, ground: V) {
-        if let Some(envelope) = &mut self.envelope {
-            V::enabled(
-                #[inline(always)]
-                || envelope.follow(self.model, system, ground, &self.newmark),
-            );
-        }
+        V::enabled(
+            #[inline(always)]
+            || {
+                let is_in_record = self.in_record().any();
+                if let Some(envelope) = &mut self.envelope {
+                    envelope.follow(self.model, system, ground, &self.newmark);
+                }
+                if let Some(trace) = self.floor_trace.as_mut().filter(|_| is_in_record) {
+                    trace.follow(self.model, system);
+                }
+            },
+        );
     }
 
     /// Writes one step of the histories.
@@ -138,7 +219,14 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         if !wanted.any() {
             return;
         }
-        let account = self.account(system, works, wanted);
+        let account = account(
+            self.model,
+            system,
+            self.newmark,
+            &self.carried,
+            works,
+            wanted,
+        );
         account.instant(step, ground, layout, &mut self.row);
         for (lane, run) in self.runs.iter_mut().enumerate() {
             if V::is_set(wanted, lane) {
@@ -153,38 +241,33 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         self.active & !self.aftermath.lanes
     }
 
-    fn account<'s, S>(&self, system: &'s S, works: Works<V>, wanted: V::Mask) -> Account<'s, V, S>
-    where
-        'a: 's,
-    {
-        Account {
-            model: self.model,
-            system,
-            newmark: self.newmark,
-            works,
-            wanted,
-        }
-    }
-
     /// Writes the totals of those `lanes` that are in their record. Returns the ones that have
     /// nowhere to rest.
     #[cold]
     #[inline(never)]
     fn end<S: LinearSystem<V>>(
         &mut self,
-        system: &S,
-        works: Works<V>,
-        taken: usize,
+        system: &mut S,
+        progress: Progress<V>,
         lanes: V::Mask,
         status: Status,
     ) -> V::Mask {
+        let Progress { taken, works, .. } = progress;
         let (wanted, layout) = (lanes & self.in_record(), &self.plan.totals);
         if !wanted.any() {
             return wanted;
         }
         self.active = self.active & !wanted;
-        let account = self.account(system, works, wanted);
+        let account = account(
+            self.model,
+            &*system,
+            self.newmark,
+            &self.carried,
+            works,
+            wanted,
+        );
         account.totals(layout, &mut self.row);
+        self.row[layout.column(Total::PeakGroundAcceleration, 0)] = progress.peak_ground;
         if let Some(envelope) = &self.envelope {
             envelope.write(layout, &mut self.row);
         }
@@ -194,7 +277,11 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
             if !V::is_set(wanted, lane) {
                 continue;
             }
-            copy_lane(&self.row, lane, run.totals);
+            copy_lane(
+                &self.row[..layout.span(Total::FloorSpectra).start],
+                lane,
+                run.totals,
+            );
             let total = |quantity: Total| run.totals[layout.column(quantity, 0)];
             let energies = total(Total::Input).abs() + total(Total::Kinetic);
             let fed = total(Total::Damping) < -LEAST_NEGATIVE_DAMPING * energies;
@@ -214,14 +301,47 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
                 unused.fill(f64::NAN);
             }
         }
+        self.save(system, progress, wanted);
         falls
     }
 
+    /// Keeps the state of `lanes`, whose statuses are written, if that was asked for.
+    fn save<S: LinearSystem<V>>(&mut self, system: &mut S, progress: Progress<V>, lanes: V::Mask) {
+        let plan = self.plan;
+        if !plan.batch.keep_state || !lanes.any() {
+            return;
+        }
+        let gained = V::from_fn(|lane| match self.runs.get(lane) {
+            Some(run) if V::is_set(lanes, lane) => plan.velocity_gained(run, progress.taken),
+            _ => 0.0,
+        });
+        let ground_velocity = match plan.batch.still {
+            Some(_) => V::zero(),
+            None => self.carried.ground_velocity + gained,
+        };
+        let mut carried = self.carried.clone();
+        (carried.ground_velocity, carried.works) = (ground_velocity, progress.works);
+        let row = carried.saved(system);
+        for (lane, run) in self.runs.iter_mut().enumerate() {
+            if V::is_set(lanes, lane) {
+                copy_lane(&row, lane, run.state);
+                run.state[STATUS] = run.totals[plan.totals.column(Total::Status, 0)];
+            }
+        }
+    }
+
     /// Stops watching `lanes`. A run that has `fallen`, or has nowhere to rest, has collapsed. Its
-    /// totals stay those of its record's end, but for the status and the residuals.
+    /// totals stay those of its record's end, but for the status and the residuals. The state that
+    /// it keeps is the fallen one.
     #[cold]
     #[inline(never)]
-    fn end_aftermath<S: LinearSystem<V>>(&mut self, system: &S, lanes: V::Mask, fallen: V::Mask) {
+    fn end_aftermath<S: LinearSystem<V>>(
+        &mut self,
+        system: &mut S,
+        progress: Progress<V>,
+        lanes: V::Mask,
+        fallen: V::Mask,
+    ) {
         let lanes = lanes & self.aftermath.lanes;
         self.aftermath.lanes = self.aftermath.lanes & !lanes;
         self.active = self.active & !lanes;
@@ -232,7 +352,14 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         if !wanted.any() {
             return;
         }
-        let account = self.account(system, Works::zero(), wanted);
+        let account = account(
+            self.model,
+            &*system,
+            self.newmark,
+            &self.carried,
+            progress.works,
+            wanted,
+        );
         let collapsed = wanted & (fallen | account.residuals(&self.limits, layout, &mut self.row));
         let revised = collapsed | (wanted & self.aftermath.unsupported);
         let residuals = layout.span(Total::Residual);
@@ -246,6 +373,25 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
                 run.totals[layout.column(Total::FellAfterwards, 0)] = 1.0;
             }
         }
+        self.save(system, progress, collapsed);
+    }
+}
+
+fn account<'a, V: Lanes, S>(
+    model: &'a Model,
+    system: &'a S,
+    newmark: Newmark<V>,
+    carried: &'a Carried<V>,
+    works: Works<V>,
+    wanted: V::Mask,
+) -> Account<'a, V, S> {
+    Account {
+        model,
+        system,
+        newmark,
+        works,
+        earlier: &carried.extremes,
+        wanted,
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::{Law, Move, Response, Role, TrialContents};
 use crate::lanes::Lanes;
+use crate::memory::memory;
 
 /// A point on a valve's curve.
 #[derive(Clone, Copy)]
@@ -41,6 +42,8 @@ pub struct Rates<V> {
     valve: V,
     gain: V,
 }
+
+memory!(Rates<V> { whole, valve, gain });
 
 impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
     type State = Rates<V>;

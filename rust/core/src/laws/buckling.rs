@@ -1,5 +1,6 @@
 use super::{Law, Move, Response, Role};
 use crate::lanes::{Lanes, power};
+use crate::memory::memory;
 
 // The constants of these curves were fitted by least squares to pin-ended square tubes of fibres,
 // with a slenderness λ of 0.4 to 2.6. Forces and deformations are over their values at yield.
@@ -59,6 +60,8 @@ pub struct Shape<V> {
     bow: V,
     buckling_load: V,
 }
+
+memory!(Shape<V> { growth, bow, buckling_load });
 
 #[derive(Clone, Copy)]
 struct Line<V> {

@@ -9,6 +9,7 @@
 
 use super::{Law, Move, Response, Role, TrialContents};
 use crate::lanes::{Lanes, Mask};
+use crate::memory::{Memory, memory};
 
 /// More than the corners of any rule's excursion.
 const MAX_PIECES: usize = 14;
@@ -20,6 +21,8 @@ pub struct Point<V> {
     pub at: V,
     pub force: V,
 }
+
+memory!(Point<V> { at, force });
 
 impl<V: Lanes> Point<V> {
     /// A point that no excursion has ahead of it.
@@ -116,7 +119,7 @@ impl<V: Lanes> Piece<V> {
 /// The choices that tell one such law from another. A method changes the memory in `lanes` alone,
 /// and what it returns counts only there.
 pub trait Rule<V: Lanes>: Copy {
-    type Memory: Copy;
+    type Memory: Copy + Memory<V>;
     const PARAMETERS: usize;
 
     fn new(parameters: &[V]) -> Self;
@@ -169,6 +172,8 @@ pub struct Excursion<V, M> {
     leap: V,
     memory: M,
 }
+
+memory!(Excursion<V, M> { side, ahead, behind, start, origin, work, leap, memory });
 
 type State<V, R> = Response<V, Excursion<V, <R as Rule<V>>::Memory>>;
 

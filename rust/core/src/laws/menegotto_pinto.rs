@@ -1,6 +1,7 @@
 use super::excursion::{quotient, set};
 use super::{Law, Move, Response, Role};
 use crate::lanes::{Lanes, Mask, power};
+use crate::memory::memory;
 
 /// The exponent of the range of deformation in Filippou's isotropic hardening.
 const ISOTROPIC_EXPONENT: f64 = 0.8;
@@ -40,6 +41,8 @@ pub struct Branch<V> {
     highest: V,
     lowest: V,
 }
+
+memory!(Branch<V> { way, start, start_force, inverse_length, sharpness, highest, lowest });
 
 impl<V: Lanes> MenegottoPinto<V> {
     #[inline(always)]

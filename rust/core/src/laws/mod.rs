@@ -25,6 +25,7 @@ pub mod trilinear;
 pub mod viscous_damper;
 
 use crate::lanes::Lanes;
+use crate::memory::{Memory, memory};
 
 /// Calls a macro with every law, as `module::Type`.
 macro_rules! with_laws {
@@ -112,6 +113,8 @@ pub struct Response<V, S> {
     pub state: S,
 }
 
+memory!(Response<V, S> { force, tangent, state });
+
 /// What a trial holds.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TrialContents {
@@ -126,7 +129,7 @@ pub enum TrialContents {
 /// linear or `CURVED`, and in slow moves the same for one step as for many along the same line.
 pub trait Law<V: Lanes>: Copy {
     /// What the law remembers besides its force.
-    type State: Copy;
+    type State: Copy + Memory<V>;
     const PARAMETERS: usize;
     const ROLE: Role;
     /// Whether the state is large and seldom changes, so that `trial` may skip it.

@@ -1,5 +1,6 @@
 use super::{Law, Move, Response, Role};
 use crate::lanes::Lanes;
+use crate::memory::memory;
 
 /// A bilinear skeleton with Bauschinger softening.
 ///
@@ -21,6 +22,8 @@ pub struct Sides<V> {
     elastic_limit: [V; 2],
     highest: [V; 2],
 }
+
+memory!(Sides<V> { elastic_limit, highest });
 
 impl<V: Lanes> Law<V> for ModifiedTrilinear<V> {
     type State = Sides<V>;

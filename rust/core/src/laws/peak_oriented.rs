@@ -1,5 +1,6 @@
 use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient, set};
 use crate::lanes::{Lanes, Mask, power};
+use crate::memory::{Memory, memory};
 
 /// Parameters: `k`, `fy`, `hardening`, `unloading`, `pinch_x`, `pinch_y`.
 pub type PeakOriented<V> = Ruled<Clough<V, TwoSlopes<V>>>;
@@ -7,7 +8,7 @@ pub type PeakOriented<V> = Ruled<Clough<V, TwoSlopes<V>>>;
 /// A skeleton curve, in magnitudes.
 pub trait Backbone<V: Lanes>: Copy {
     /// What tells its two sides apart.
-    type Side: Copy;
+    type Side: Copy + Memory<V>;
     const PARAMETERS: usize;
 
     fn new(parameters: &[V]) -> Self;
@@ -114,6 +115,8 @@ pub struct Peaks<V, S> {
     /// Where this excursion's pinched stretch ends.
     pinch: Point<V>,
 }
+
+memory!(Peaks<V, S> { side, farthest, stiffness, pinch });
 
 impl<V: Lanes, B: Backbone<V>> Clough<V, B> {
     const SIDES_MAY_DIFFER: bool = size_of::<B::Side>() > 0;

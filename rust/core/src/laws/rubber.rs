@@ -1,5 +1,6 @@
 use super::{Law, Move, Response, Role};
 use crate::lanes::{Lanes, Mask};
+use crate::memory::memory;
 
 const CORNERS: usize = 16;
 
@@ -28,6 +29,8 @@ pub struct Loop<V> {
     hardening_slope: V,
     unloading_slope: V,
 }
+
+memory!(Loop<V> { peak, intercept, hardening_slope, unloading_slope });
 
 impl<V: Lanes> Corner<V> {
     #[inline(always)]

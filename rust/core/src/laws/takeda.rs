@@ -1,5 +1,6 @@
 use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient, set};
 use crate::lanes::{Lanes, Mask, power};
+use crate::memory::memory;
 
 /// The trilinear rule of Takeda, Sozen and Nielsen for reinforced concrete.
 ///
@@ -29,6 +30,8 @@ pub struct Peaks<V> {
     inner_at: [V; 2],
     inner_force: [V; 2],
 }
+
+memory!(Peaks<V> { farthest, stiffness, inner_at, inner_force });
 
 impl<V: Lanes> Concrete<V> {
     #[inline(always)]

@@ -5,6 +5,7 @@ use super::spring::{AnySpring, Inspect};
 use super::tangent_damping::TangentDamping;
 use crate::lanes::{Lanes, Mask};
 use crate::laws::{Move, Role};
+use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
 use crate::param::Gather;
 
@@ -75,6 +76,30 @@ impl<V: Lanes> Bundle<V> {
     pub fn drop_dampers(&mut self) {
         (self.viscous, self.pace) = (None, V::zero());
         (self.force, self.predicted) = (self.restoring, self.restoring);
+    }
+}
+
+impl<V: Lanes> Memory<V> for Bundle<V> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        for spring in &mut self.springs {
+            spring.visit(visitor);
+        }
+        visitor(&mut self.scale);
+        if let Some(viscous) = &mut self.viscous {
+            for damper in &mut viscous.dampers {
+                damper.visit(visitor);
+            }
+            for number in [
+                &mut viscous.rate,
+                &mut viscous.force,
+                &mut viscous.double_work,
+            ] {
+                visitor(number);
+            }
+            if let Some(inherent) = &mut viscous.inherent {
+                visitor(&mut inherent.force);
+            }
+        }
     }
 }
 
@@ -200,6 +225,23 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         }
         self.peak_force = self.peak_force.peak(restoring);
         self.scale = self.scale.max(size);
+    }
+
+    fn resume(&mut self, deformation: V) {
+        let restoring = self
+            .springs()
+            .fold(V::zero(), |sum, spring| sum + spring.force());
+        (self.force, self.restoring, self.predicted) = (restoring, restoring, restoring);
+        self.peak_force = restoring.abs();
+        if let Some(viscous) = &mut self.viscous {
+            self.force += viscous.force;
+            viscous.peak_total_force = self.force.abs();
+            let standstill = viscous.moving(deformation, V::zero());
+            for (damper, peak) in viscous.dampers.iter().zip(&mut viscous.peak_forces) {
+                *peak = damper.inspect().force().abs();
+                self.predicted += damper.predict(standstill);
+            }
+        }
     }
 
     #[inline(always)]

@@ -2,10 +2,11 @@
 
 use super::spring::Inspect;
 use crate::lanes::Lanes;
+use crate::memory::Memory;
 use crate::model::LinkSpec;
 use crate::param::Gather;
 
-pub trait Group<V: Lanes>: Clone + 'static {
+pub trait Group<V: Lanes>: Memory<V> + Clone + 'static {
     /// Whether `predicted_force` is always `force`.
     const PREDICTS_NO_CHANGE: bool;
 
@@ -26,6 +27,9 @@ pub trait Group<V: Lanes>: Clone + 'static {
     fn trial_response(&self, from: V, step: V) -> (V, V);
     /// Commits the last trial, which was this one.
     fn commit(&mut self, from: V, step: V);
+
+    /// Goes on from a memory that was loaded: finds what follows from it, and starts its peaks anew.
+    fn resume(&mut self, deformation: V);
 
     /// Tangent damping's forces at the two ends of the committed step, less twice its mean, if
     /// they differ in any lane. Accelerations at the step's end must allow for that.

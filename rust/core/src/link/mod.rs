@@ -14,6 +14,7 @@ pub use spring::{AnySpring, Inspect};
 pub use unload::unload;
 
 use crate::lanes::Lanes;
+use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
 use crate::param::Gather;
 
@@ -126,6 +127,14 @@ impl<V: Lanes, G: Group<V>> Link<V, G> {
             deformation: self.deformation + unloaded.step,
             falls: !unloaded.rests,
         }
+    }
+}
+
+impl<V: Lanes, G: Group<V>> Memory<V> for Link<V, G> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        visitor(&mut self.deformation);
+        visitor(&mut self.slope);
+        self.group.visit(visitor);
     }
 }
 

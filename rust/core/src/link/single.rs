@@ -5,6 +5,7 @@ use super::spring::{Inspect, Spring};
 use crate::lanes::Lanes;
 use crate::laws::bilinear::Bilinear;
 use crate::laws::{Law, LawKind, Move};
+use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
 use crate::param::Gather;
 
@@ -18,6 +19,14 @@ pub struct Single<V: Lanes> {
 pub fn is_single(spec: &LinkSpec) -> bool {
     matches!(&spec.springs[..], [only] if only.kind == LawKind::Bilinear)
         && spec.tangent_damping.is_none()
+}
+
+/// The same numbers as a bundle of this one spring, whose last is the scale of its forces.
+impl<V: Lanes> Memory<V> for Single<V> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        self.spring.visit(visitor);
+        visitor(&mut self.peak_force);
+    }
 }
 
 impl<V: Lanes> Group<V> for Single<V> {
@@ -74,6 +83,10 @@ impl<V: Lanes> Group<V> for Single<V> {
         let (_, [last, trial]) = self.spring.parts();
         last.force = trial.force;
         self.peak_force = self.peak_force.peak(trial.force);
+    }
+
+    fn resume(&mut self, _: V) {
+        self.peak_force = self.force().abs();
     }
 
     fn peak_force(&self) -> V {

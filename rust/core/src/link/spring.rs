@@ -2,6 +2,7 @@
 
 use crate::lanes::Lanes;
 use crate::laws::{self, Law, LawKind, Move, Response, Role, TrialContents, with_laws};
+use crate::memory::{Memory, Visitor, memory};
 use crate::model::SpringSpec;
 use crate::param::Gather;
 
@@ -14,6 +15,8 @@ pub struct Tally<V> {
     pub net_flow: V,
     pub gross_flow: V,
 }
+
+memory!(Tally<V> { double_work, net_flow, gross_flow });
 
 #[derive(Clone, Copy)]
 pub struct Spring<V: Lanes, L: Law<V>> {
@@ -150,6 +153,13 @@ impl<V: Lanes, L: Law<V>> Spring<V, L> {
     }
 }
 
+impl<V: Lanes, L: Law<V>> Memory<V> for Spring<V, L> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        self.parts().1[0].visit(visitor);
+        self.tally.visit(visitor);
+    }
+}
+
 /// What results need to know of a spring, whatever its law.
 pub trait Inspect<V> {
     fn role(&self) -> Role;
@@ -264,6 +274,12 @@ macro_rules! any_spring {
             pub fn bear(&mut self, axial_ratio: V) {
                 match self {
                     $(Self::$law(spring) => spring.law.bear(axial_ratio),)*
+                }
+            }
+
+            pub fn visit(&mut self, visitor: Visitor<V>) {
+                match self {
+                    $(Self::$law(spring) => spring.visit(visitor),)*
                 }
             }
 

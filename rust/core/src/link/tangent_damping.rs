@@ -19,7 +19,7 @@ pub struct TangentDamping<V> {
     pub double_mean: V,
     viscosity: V,
     /// The force at the end of the committed step.
-    force: V,
+    pub force: V,
     /// The forces at that step's two ends, less twice its mean: zero unless it turned a corner.
     pub jump: V,
 }

@@ -17,6 +17,7 @@ pub use statics::Statics;
 
 use crate::lanes::{Lanes, Mask};
 use crate::link::{Bundle, Group, Link, Residual};
+use crate::memory::{Memory, Visitor};
 use crate::model::{Direction, Model};
 use crate::newmark::{Mass, Newmark, Sums};
 use crate::param::Gather;
@@ -276,6 +277,24 @@ impl<V: Lanes> Mesh<V> {
     }
 }
 
+impl<V: Lanes> Memory<V> for Mesh<V> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        for link in &mut self.links {
+            link.visit(visitor);
+        }
+        for (_, mass) in &mut self.masses {
+            mass.visit(visitor);
+        }
+        // By the unknowns' own order, since that of elimination is the plan's choice.
+        for unknown in 0..self.plan.unknowns() {
+            let place = self.plan.pattern.place(unknown);
+            visitor(&mut self.standing[place]);
+            visitor(&mut self.displacements[place]);
+        }
+        visitor(&mut self.vertical_input);
+    }
+}
+
 impl<V: Lanes> LinearSystem<V> for Mesh<V> {
     type Group = Bundle<V>;
     const SLOW: bool = true;
@@ -302,6 +321,20 @@ impl<V: Lanes> LinearSystem<V> for Mesh<V> {
     fn displacements(&self) -> impl Iterator<Item = V> {
         (0..self.plan.unknowns())
             .map(|unknown| self.displacements[self.plan.pattern.place(unknown)])
+    }
+
+    fn mass_displacements(&self) -> Vec<V> {
+        let places = self.masses.iter().map(|(place, _)| *place);
+        places.map(|place| self.displacements[place]).collect()
+    }
+
+    fn resume(&mut self, before: &Newmark<V>, newmark: &Newmark<V>) {
+        for (_, mass) in &mut self.masses {
+            mass.resume(before, newmark);
+        }
+        self.probes.iter_mut().for_each(Probe::restart);
+        self.read_probes();
+        self.set_scheme(newmark);
     }
 
     #[inline(always)]

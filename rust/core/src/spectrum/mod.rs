@@ -47,12 +47,8 @@ pub fn solve(
     level: Level,
     control: Control,
 ) -> Result<Vec<f64>, Error> {
-    require!(
-        !oscillators.is_empty()
-            && (oscillators.iter())
-                .all(|(period, ratio)| *period >= 0.0 && (0.0..1.0).contains(ratio)),
-        "a spectrum needs periods of at least 0, and damping ratios from 0 to below 1"
-    );
+    require!(!oscillators.is_empty(), "a spectrum needs a period");
+    check(oscillators)?;
     let width = quantity.width();
     let sizes = [tracks.len(), oscillators.len(), width];
     let mut ordinates = allocate(
@@ -76,6 +72,36 @@ pub fn solve(
         |job, pulse| level.run((job, pulse)),
     )?;
     Ok(ordinates)
+}
+
+pub(crate) fn check(oscillators: &[(f64, f64)]) -> Result<(), Error> {
+    require!(
+        (oscillators.iter()).all(|(period, ratio)| *period >= 0.0 && (0.0..1.0).contains(ratio)),
+        "a spectrum needs periods of at least 0, and damping ratios from 0 to below 1"
+    );
+    Ok(())
+}
+
+/// Writes each oscillator's largest absolute acceleration under one track, on this thread.
+pub(crate) fn peak_accelerations(
+    track: Track,
+    oscillators: &[(f64, f64)],
+    accelerations: &mut [f64],
+    level: Level,
+    pulse: &mut Pulse,
+) {
+    let quantity = Quantity::Peaks;
+    let mut ordinates = vec![0.0; oscillators.len() * quantity.width()];
+    let job = Job {
+        quantity,
+        track,
+        oscillators,
+        ordinates: &mut ordinates,
+    };
+    level.run((job, pulse));
+    for (acceleration, [.., peak]) in accelerations.iter_mut().zip(ordinates.as_chunks::<4>().0) {
+        *acceleration = *peak;
+    }
 }
 
 struct Job<'a> {

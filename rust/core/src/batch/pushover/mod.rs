@@ -59,6 +59,7 @@ impl Points<'_> {
             system: statics.mesh(),
             newmark: Newmark::new(1.0, 0.0),
             works: Works::zero(),
+            earlier: &[],
             wanted: true,
         };
         if let Some(row) = self.rows.chunks_mut(self.layout.width).nth(self.written) {
@@ -87,7 +88,7 @@ pub fn pushover(push: &Push, control: Control) -> Result<Pushed, Error> {
             && push.turns.last().is_some_and(|last| last + 1 == path.len()),
         "a pushover needs a path, an unknown to follow it and a link to push through"
     );
-    let (layout, size) = (Instant::layout(model), count(shape));
+    let (layout, size) = (Instant::layout(model, false), count(shape));
     let advice = "push fewer buildings, or take fewer steps";
     let mut points = allocate("the pushover", &[size, path.len(), layout.width], advice)?;
     points.fill(f64::NAN);

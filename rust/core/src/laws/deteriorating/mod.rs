@@ -4,6 +4,7 @@ use skeleton::Side;
 
 use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient, set};
 use crate::lanes::{Lanes, Mask, power};
+use crate::memory::{Flag, memory};
 
 /// The modified Ibarra-Medina-Krawinkler law.
 ///
@@ -39,7 +40,7 @@ pub struct Imk<V: Lanes> {
 #[derive(Clone, Copy)]
 pub struct Damage<V: Lanes> {
     /// Whether the present side is the negative one.
-    negative: V::Mask,
+    negative: Flag<V>,
     /// What is left of the yield force and of the hardening slope.
     strength: [V; 2],
     intercept: [V; 2],
@@ -57,12 +58,14 @@ pub struct Damage<V: Lanes> {
     spent: V,
 }
 
+memory!(Damage<V> { negative, strength, intercept, target, inner_at, inner_force, pinch, stiffness, softened, spent });
+
 impl<V: Lanes> Imk<V> {
     /// The present side.
     #[inline(always)]
     fn side(&self, damage: &Damage<V>) -> Side<V> {
         if self.has_unlike_sides {
-            return Side::select(damage.negative, &self.sides[1], &self.sides[0]);
+            return Side::select(damage.negative.0, &self.sides[1], &self.sides[0]);
         }
         self.sides[0]
     }
@@ -150,7 +153,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
 
     fn rest(&self) -> Damage<V> {
         Damage {
-            negative: V::nowhere(),
+            negative: Flag(V::nowhere()),
             strength: [V::one(); 2],
             intercept: self.sides.map(|side| side.intercept),
             target: self.elastic().1,
@@ -187,7 +190,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
     #[inline(always)]
     fn start_negative(&self, damage: &mut Damage<V>, lanes: V::Mask) {
         if self.has_unlike_sides {
-            damage.negative = damage.negative | lanes;
+            damage.negative = damage.negative.flipped(lanes);
             change_sides(&mut damage.intercept, lanes);
             change_sides(&mut damage.target, lanes);
         }
@@ -217,7 +220,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
 
     #[inline(always)]
     fn cross(&self, damage: &mut Damage<V>, turn: Turn<V>, lanes: V::Mask) {
-        damage.negative = (damage.negative & !lanes) | (!damage.negative & lanes);
+        damage.negative = damage.negative.flipped(lanes);
         change_sides(&mut damage.strength, lanes);
         change_sides(&mut damage.intercept, lanes);
         set(&mut damage.stiffness, lanes, damage.softened);

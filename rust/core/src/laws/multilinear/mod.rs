@@ -11,6 +11,7 @@ pub use origin::OriginOriented;
 use super::excursion::{Piece, Point, Ruled};
 use super::peak_oriented::{Backbone, Clough};
 use crate::lanes::{Lanes, Mask};
+use crate::memory::Flag;
 
 /// Parameters: those of [`Skeleton`], then `unloading`, `pinch_x` and `pinch_y`.
 pub type MultilinearPeak<V> = Ruled<Clough<V, Skeleton<V>>>;
@@ -73,7 +74,7 @@ impl<V: Lanes> Skeleton<V> {
 
 impl<V: Lanes> Backbone<V> for Skeleton<V> {
     /// Whether it is the negative one.
-    type Side = V::Mask;
+    type Side = Flag<V>;
     const PARAMETERS: usize = 2 * 3 * SEGMENTS;
 
     fn new(parameters: &[V]) -> Self {
@@ -101,17 +102,17 @@ impl<V: Lanes> Backbone<V> for Skeleton<V> {
     }
 
     #[inline(always)]
-    fn positive() -> V::Mask {
-        V::nowhere()
+    fn positive() -> Flag<V> {
+        Flag(V::nowhere())
     }
 
     #[inline(always)]
-    fn other(side: V::Mask, lanes: V::Mask) -> V::Mask {
-        (side & !lanes) | (!side & lanes)
+    fn other(side: Flag<V>, lanes: V::Mask) -> Flag<V> {
+        side.flipped(lanes)
     }
 
     #[inline(always)]
-    fn first_corner(&self, side: V::Mask) -> (V, Point<V>) {
+    fn first_corner(&self, Flag(side): Flag<V>) -> (V, Point<V>) {
         let Segment { start, force, .. } = self.segment(side, 1);
         (self.segment(side, 0).slope, Point { at: start, force })
     }
@@ -122,12 +123,12 @@ impl<V: Lanes> Backbone<V> for Skeleton<V> {
     }
 
     #[inline(always)]
-    fn force(&self, side: V::Mask, at: V) -> V {
+    fn force(&self, Flag(side): Flag<V>, at: V) -> V {
         self.read(side, at).0.max(V::zero())
     }
 
     #[inline(always)]
-    fn onward(&self, side: V::Mask, at: V) -> Piece<V> {
+    fn onward(&self, Flag(side): Flag<V>, at: V) -> Piece<V> {
         let (_, slope, end) = self.read(side, at);
         Piece {
             slope,

@@ -3,6 +3,7 @@ use crate::lanes::Lanes;
 use crate::laws::excursion::quotient;
 use crate::laws::peak_oriented::Backbone;
 use crate::laws::{Law, Move, Response, Role};
+use crate::memory::memory;
 
 /// Short of a side's farthest point, the force is on the line from that point to the origin.
 #[derive(Clone, Copy)]
@@ -14,6 +15,8 @@ pub struct Secants<V> {
     farthest: [V; 2],
     slope: [V; 2],
 }
+
+memory!(Secants<V> { farthest, slope });
 
 impl<V: Lanes> Law<V> for OriginOriented<V> {
     type State = Secants<V>;
