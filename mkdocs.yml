@@ -82,6 +82,7 @@ nav:
           - guide/fragility.md
           - guide/clusters.md
       - Extending yure:
+          - guide/backend.md
           - guide/adding-a-law.md
   - Reference:
       - reference/conventions.md

@@ -243,3 +243,33 @@ def test_threads_change_nothing(folder, capsys):
     one, two = (run_json(capsys, MODEL, "records", "--threads", n) for n in (1, 2))
     assert one == two
     assert np.shape(one["result"]["peak_drift"]) == (2, 5)
+
+
+def test_a_mainshock_and_floor_spectra_give_what_python_gives(folder, capsys):
+    options = ["--mainshock", f"records/{NAMES[1]}", "--floor-periods", "0,0.2,500ms"]
+    outputs = ["--floor-damping", "2%", "--out", "runs.json", "--report", "runs.html"]
+    assert main(["run", str(MODEL), "records", *options, *outputs]) == 0
+    assert "Largest of 2 runs: Sa (m/s²) of the floor above, 2.0% damped" in capsys.readouterr().out
+    building, records = yure.read_model(MODEL), yure.read_records("records")
+    first = yure.simulate(building, records[1], keep_state=True)
+    expected = yure.simulate(
+        building, records, start=first, rest=True, floor_periods=[0, 0.2, 0.5], floor_damping=0.02
+    )
+    saved = json.loads((folder / "runs.json").read_text())
+    assert saved["result"] == expected.to_dict()
+    assert saved["mainshock"]["name"] == NAMES[1]
+    assert escape(f"follows the mainshock {NAMES[1]}") in (folder / "runs.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--mainshock", "records"], "holds 2 records"),
+        (["--floor-damping", "2%"], "give those too"),
+    ],
+)
+def test_a_mainshock_of_several_records_or_damping_for_no_spectra_is_refused(
+    folder, capsys, options, message
+):
+    assert main(["run", str(MODEL), "records", *options]) == 2
+    assert message in capsys.readouterr().err

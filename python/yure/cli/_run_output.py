@@ -56,6 +56,7 @@ def as_json(
     document = json_heading(JSON_VERSION, source) | {
         "options": {**analysis.settings, "scaling": scaling},
         "records": list(map(described, analysis.records)),
+        **({"mainshock": described(analysis.mainshock)} if analysis.mainshock else {}),
         "vertical": analysis.vertical,
         "result": analysis.result.to_dict(),
         "notes": analysis.notes(),

@@ -35,6 +35,8 @@ class Analysis(NamedTuple):
     # The further keyword arguments of `simulate` that affect the numbers.
     settings: Mapping[str, Any]
     result: Result
+    # What each building met, and came to rest after, before each record.
+    mainshock: Record | Motion | None = None
 
     @property
     def statuses(self) -> Any:
@@ -73,6 +75,7 @@ class Analysis(NamedTuple):
             name = self.bounds[place.pop(0)]
             settings["bounds"] = {name: settings["bounds"][name]}
         one = self.model._picked(tuple(place))
+        settings |= _after(one, self.mainshock, settings)
         result = simulate(one, self.records[record], self.scales[record], history=True, **settings)
         return result[0] if self.bounds else result
 
@@ -99,6 +102,10 @@ class Analysis(NamedTuple):
     def notes(self) -> list[str]:
         """What the numbers do not cover. The result itself tells of a vertical that it ignored."""
         used = [sentence(self.vertical)] if self.vertical == "used" else []
+        if self.mainshock is not None:
+            used.append(
+                f"Each run follows the mainshock {self.mainshock.name}, unscaled, and a rest."
+            )
         return [*self.result.notes, *used]
 
     def run_table(self) -> Table:
@@ -170,7 +177,20 @@ class Analysis(NamedTuple):
         return [
             columns_table(title, stories | {label: over(x, axis=0) for label, x in values.items()})
             for title, over in statistics.items()
-        ]
+        ] + self._floor_spectra(included, statistics)
+
+    def _floor_spectra(
+        self, included: Any, statistics: Mapping[str, Callable[..., Any]]
+    ) -> list[Table]:
+        if (spectra := self.result.floor_spectra) is None:
+            return []
+        spectra = spectra.reshape(included.size, *spectra.shape[-2:])[included]
+        tables = []
+        for title, over in statistics.items():
+            floors = {f"story {i}": x for i, x in enumerate(over(spectra, axis=0), 1)}
+            title += f": Sa (m/s²) of the floor above, {self.settings['floor_damping']:.1%} damped"
+            tables.append(columns_table(title, {"period (s)": self.result.floor_periods} | floors))
+        return tables
 
     def member_tables(self) -> list[Table]:
         """The worst of a frame's members."""
@@ -200,17 +220,29 @@ def analyse(
     *,
     threads: int | None = None,
     progress: bool = False,
+    mainshock: Record | Motion | None = None,
 ) -> Analysis:
     """Run each of the model's buildings under each record."""
     paired = with_arrays(model, lambda x: x[..., None])
-    result = simulate(paired, records, scales, threads=threads, progress=progress, **settings)
+    options = {**settings, "threads": threads}
+    options |= _after(paired, mainshock, options)
+    result = simulate(paired, records, scales, progress=progress, **options)
     fallen = (result.peak_drift_ratio.max(axis=-1) > 1) & (result.status == Status.OK)
     if fallen.any():
         warn(
             f"in {fallen.sum()} of {fallen.size} runs a story drifts further than its height; "
             "check the units and the scaling, or end such runs with --collapse-drift-ratio"
         )
-    return Analysis(model, records, scales, settings, result)
+    return Analysis(model, records, scales, settings, result, mainshock)
+
+
+def _after(
+    model: Any, mainshock: Record | Motion | None, settings: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The arguments of `simulate` that go on from the mainshock, if there is one."""
+    if mainshock is None:
+        return {}
+    return {"start": simulate(model, mainshock, keep_state=True, **settings), "rest": True}
 
 
 def span(values: Array) -> str:

@@ -7,31 +7,53 @@ use crate::spectrum;
 use crate::system::LinearSystem;
 use crate::threads::Pulse;
 
+/// The steps that are turned from vectors into rows at once, while they are in the first cache.
+const STRETCH: usize = 32;
+
 pub struct FloorTrace<V> {
     floors: usize,
-    /// Step by step, each floor's absolute acceleration.
-    values: Vec<V>,
+    /// Step by step, each floor's absolute acceleration since the rows were last added to.
+    recent: Vec<V>,
+    /// For each run, a row for each floor.
+    rows: Vec<Vec<f64>>,
 }
 
 impl<V: Lanes> FloorTrace<V> {
-    pub fn new(model: &Model, steps: usize) -> Self {
+    /// For `runs` of at most `steps`.
+    pub fn new(model: &Model, runs: usize, steps: usize) -> Self {
         let floors = model.reported_masses.len();
+        let rows = (0..runs * floors).map(|_| Vec::with_capacity(steps + 1));
         Self {
             floors,
-            values: Vec::with_capacity(floors * (steps + 1)),
+            recent: Vec::with_capacity(floors * STRETCH),
+            rows: rows.collect(),
         }
     }
 
     #[inline(always)]
     pub fn follow<S: LinearSystem<V>>(&mut self, model: &Model, system: &S) {
         for floor in system.reported_masses(model) {
-            self.values.push(floor.acceleration);
+            self.recent.push(floor.acceleration);
         }
+        if self.recent.len() >= self.floors * STRETCH {
+            self.flush();
+        }
+    }
+
+    #[inline(always)]
+    fn flush(&mut self) {
+        for (lane, rows) in self.rows.chunks_mut(self.floors).enumerate() {
+            for (floor, row) in rows.iter_mut().enumerate() {
+                let steps = self.recent.chunks_exact(self.floors);
+                row.extend(steps.map(|step| step[floor].lane(lane)));
+            }
+        }
+        self.recent.clear();
     }
 
     /// Writes one lane's spectra, floor by floor, of a run that took `steps` of `dt`.
     pub fn write(
-        &self,
+        &mut self,
         lane: usize,
         (steps, dt): (usize, f64),
         oscillators: &[(f64, f64)],
@@ -39,19 +61,19 @@ impl<V: Lanes> FloorTrace<V> {
         level: Level,
         pulse: &mut Pulse,
     ) {
-        let mut samples = Vec::with_capacity(steps + 1);
-        for (floor, ordinates) in spectra.chunks_mut(oscillators.len()).enumerate() {
-            let values = self.values.iter().skip(floor).step_by(self.floors);
-            samples.clear();
-            samples.extend(values.take(steps + 1).map(|value| value.lane(lane)));
-            if samples.len() > 1 && samples.iter().all(|sample| sample.is_finite()) {
-                let track = Track {
-                    samples: &samples,
-                    dt,
-                };
-                spectrum::peak_accelerations(track, oscillators, ordinates, level, pulse);
-            } else {
-                ordinates.fill(f64::NAN);
+        self.flush();
+        let rows = self.rows.iter().skip(lane * self.floors);
+        for (row, ordinates) in rows.zip(spectra.chunks_mut(oscillators.len())) {
+            // Each acceleration is found from the one before, so an overflow shows in the last.
+            let samples = row
+                .get(..=steps)
+                .filter(|x| steps > 0 && x[steps].is_finite());
+            match samples {
+                Some(samples) => {
+                    let track = Track { samples, dt };
+                    spectrum::peak_accelerations(track, oscillators, ordinates, level, pulse);
+                }
+                None => ordinates.fill(f64::NAN),
             }
         }
     }

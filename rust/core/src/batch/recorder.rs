@@ -51,6 +51,7 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         carried: Carried<V>,
     ) -> Self {
         let model = &plan.batch.model;
+        let count = runs.len();
         let steps = runs.iter().map(|run| run.steps).max().unwrap_or(0);
         let collapse = plan.batch.model.collapse.as_ref();
         let envelope = plan.batch.model.envelope.as_ref();
@@ -67,7 +68,7 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
             limits,
             envelope: envelope.map(|spec| Envelope::new(model, spec, gather)),
             floor_trace: (!model.floor_oscillators.is_empty())
-                .then(|| FloorTrace::new(model, steps)),
+                .then(|| FloorTrace::new(model, count, steps)),
             carried,
             row: vec![V::zero(); plan.totals.width.max(plan.instants.width)],
         }
@@ -111,7 +112,7 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
 
     /// Once every run has ended: the floors' spectra.
     pub fn finish(&mut self, pulse: &mut Pulse) {
-        let (Some(trace), plan) = (&self.floor_trace, self.plan) else {
+        let (Some(trace), plan) = (&mut self.floor_trace, self.plan) else {
             return;
         };
         for (lane, run) in self.runs.iter_mut().enumerate() {
