@@ -80,6 +80,8 @@ nav:
       - Studies:
           - guide/studies.md
           - guide/fragility.md
+          - guide/collapse-margin.md
+          - guide/losses.md
           - guide/clusters.md
       - Extending yure:
           - guide/backend.md

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from support import opensees_fault, shared_fault
+from support import opensees_fault, pelicun_fault, shared_fault
 from yure import _core
 
 os.environ.setdefault("MPLBACKEND", "Agg")
@@ -21,10 +21,10 @@ settings.load_profile("seeded")
 
 def pytest_configure():
     """Fail, where tests would skip, for want of what `YURE_REQUIRE` names, as "opensees shared"."""
-    faults = {"opensees": opensees_fault, "shared": shared_fault}
+    faults = {"opensees": opensees_fault, "pelicun": pelicun_fault, "shared": shared_fault}
     for name in os.environ.get("YURE_REQUIRE", "").split():
         if name not in faults:
-            raise pytest.UsageError(f"YURE_REQUIRE may name {' and '.join(faults)}, not {name}")
+            raise pytest.UsageError(f"YURE_REQUIRE may name {', '.join(faults)}, not {name}")
         if fault := faults[name]():
             raise pytest.UsageError(f"YURE_REQUIRE names {name}, so this run {fault}")
 

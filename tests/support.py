@@ -12,6 +12,7 @@ import pytest
 import yure
 
 ROOT = Path(__file__).parent.parent
+PELICUN = ROOT / ".venv" / "pelicun"
 SHARED = Path(os.environ.get("YURE_SHARED", ROOT.parent / "shared"))
 
 
@@ -28,6 +29,13 @@ def opensees_fault():
     except (ImportError, RuntimeError) as error:  # the second, if it lacks a system library
         return f"needs OpenSeesPy: {error}"
     return None
+
+
+def pelicun_fault():
+    """Why the tests that run pelicun cannot, or None."""
+    if any(PELICUN.glob("lib/*/site-packages/pelicun")):
+        return None
+    return f"needs pelicun in an environment of its own, {PELICUN}, as .ci/run makes it"
 
 
 needs_shared = pytest.mark.skipif(bool(shared_fault()), reason=shared_fault() or "")

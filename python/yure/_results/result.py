@@ -8,11 +8,13 @@ import numpy as np
 
 from yure import units
 from yure._base.checks import Array, Shape, stacked
+from yure._base.errors import InputError
+from yure._base.files.writing import PathLike
 from yure._base.summary import wrapped
 from yure._base.terminal import printable
 from yure._models.shear_distribution import summed_from_above
 
-from . import export, text
+from . import export, pelicun, text
 from .export import SPECTRAL, Field
 from .hysteresis import speed_of
 from .isolation import IsolationResponse
@@ -289,6 +291,52 @@ class Result:
         """
         return export.to_dict(self._runs, self._fields()) | {"notes": list(self.notes)}
 
+    def to_pelicun(
+        self,
+        path: PathLike | None = None,
+        *,
+        direction: int = 1,
+        standing_only: bool = False,
+        overwrite: bool = False,
+    ) -> "pd.DataFrame":
+        """Export the demands from which pelicun finds losses. It needs the "tables" extra.
+
+        They are each floor's peak acceleration (PFA, m/s²) and, with `envelopes=True`, velocity
+        (PFV, m/s), and the magnitudes of each story's peak and residual drift ratio (PID and RID).
+        Floor 0 is the ground, or in an isolated building the isolated floor. The runs must be of
+        one building and one property bound, and should be of one intensity.
+
+        Args:
+            path: A CSV file to write as well, whole or not at all; or None.
+            direction: pelicun's number for the direction of these runs, 1 or 2.
+            standing_only: Whether to leave out the runs that collapsed or did not converge, whose
+                peaks stop early. Otherwise they are refused. The loss is then that of a building
+                that stands, and the cost of collapse must be added to it.
+            overwrite: Whether to replace a file that exists.
+
+        Returns:
+            A table whose `to_csv` pelicun loads, with columns such as `1-PFA-0-1`. After the row
+            "Units" comes a row a run, named by its flat index. `attrs["counts"]` says how many runs
+            ended in each way, those left out included.
+        """
+        # From a list, this gives the one building's own result, if there is but one.
+        own = self[...]
+        if not own._labels.heights:
+            raise InputError(
+                "pelicun assesses one building, but these runs are of a list of them; pick the "
+                "runs of one, as in result[0].to_pelicun()"
+            )
+        pelicun.check_one_case(own._runs)
+        demands = pelicun.Demands(
+            {path.replace(".", "_"): x.values for path, x in own._fields().items()}.get,
+            own.status,
+            own.residual_drift / stacked(own._labels.heights),
+            is_isolated=own._labels.layer is not None,
+            is_resumed=own._labels.is_resumed,
+            source="simulate",
+        )
+        return pelicun.to_pelicun(demands, path, direction, standing_only, overwrite)
+
     def __getitem__(self, index: Any) -> Self:
         """Pick runs from the batch, as NumPy would."""
         index = index if isinstance(index, tuple) else (index,)
@@ -340,6 +388,9 @@ class Result:
         """Every total under its attribute's path, with its last axis and its unit."""
         energy, springs, spectra = self.energy, self.springs, self.floor_spectra
         layer = {} if self._labels.layer is None else self.isolation._fields()
+        ground = {"peak_ground_acceleration": Field(self.peak_ground_acceleration, None, "m/s**2")}
+        if (velocity := self.peak_ground_velocity) is not None:
+            ground["peak_ground_velocity"] = Field(velocity, None, "m/s")
         dampers = {
             "dampers.peak_force": Field(self.dampers.peak_force, "damper", "N"),
             "dampers.energy": Field(self.dampers.energy, "damper", "J"),
@@ -369,6 +420,7 @@ class Result:
                 for name, unit in _ENVELOPES.items()
                 if (values := getattr(self, name)) is not None
             },
+            **ground,
             **({} if spectra is None else {"floor_spectra": Field(spectra, SPECTRAL, "m/s**2")}),
             **{f"isolation.{name}": field for name, field in layer.items()},
         }

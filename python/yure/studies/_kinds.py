@@ -135,6 +135,11 @@ class MonteCarlo(_Scaled[MonteCarloResult]):
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
+        mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
+            record; or None. Drifts then include its residual, and η and energies carry on from it.
+        rest: Whether the building comes to rest after the mainshock, as in `simulate`.
+        envelopes: Whether to keep also what `simulate` finds with it, such as floor velocities.
+        floor_periods: The periods (s) at which to keep "floor_spectra" (5 % damping), or None.
         scale: A factor above 0 on the records, or one for each record.
 
     Examples:
@@ -178,6 +183,11 @@ class Cloud(_Scaled[CloudResult], _Measured[CloudResult]):
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
+        mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
+            record; or None. Drifts then include its residual, and η and energies carry on from it.
+        rest: Whether the building comes to rest after the mainshock, as in `simulate`.
+        envelopes: Whether to keep also what `simulate` finds with it, such as floor velocities.
+        floor_periods: The periods (s) at which to keep "floor_spectra" (5 % damping), or None.
         intensity: The measure of shaking: "sa" (m/s², pseudo-spectral at 5 % damping),
             "average_sa" (m/s², its geometric mean over periods), "pga" (m/s²), "pgv" or
             "corrected_pgv" (m/s), or "scale". Or give each unscaled record's value of a measure of
@@ -233,6 +243,11 @@ class Stripes(_Stepped[StripesResult]):
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
+        mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
+            record; or None. Drifts then include its residual, and η and energies carry on from it.
+        rest: Whether the building comes to rest after the mainshock, as in `simulate`.
+        envelopes: Whether to keep also what `simulate` finds with it, such as floor velocities.
+        floor_periods: The periods (s) at which to keep "floor_spectra" (5 % damping), or None.
         intensity: The measure of shaking: "sa" (m/s², pseudo-spectral at 5 % damping),
             "average_sa" (m/s², its geometric mean over periods), "pga" (m/s²), "pgv" or
             "corrected_pgv" (m/s), or "scale". Or give each unscaled record's value of a measure of
@@ -285,6 +300,11 @@ class IDA(_Stepped[IDAResult]):
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
+        mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
+            record; or None. Drifts then include its residual, and η and energies carry on from it.
+        rest: Whether the building comes to rest after the mainshock, as in `simulate`.
+        envelopes: Whether to keep also what `simulate` finds with it, such as floor velocities.
+        floor_periods: The periods (s) at which to keep "floor_spectra" (5 % damping), or None.
         intensity: The measure of shaking: "sa" (m/s², pseudo-spectral at 5 % damping),
             "average_sa" (m/s², its geometric mean over periods), "pga" (m/s²), "pgv" or
             "corrected_pgv" (m/s), or "scale". Or give each unscaled record's value of a measure of
@@ -361,4 +381,7 @@ def load(folder: PathLike) -> Any:
             f"the study in {folder} has {store.done} of its {store.manifest['samples']} samples; "
             "run it again to finish it"
         )
-    return KINDS[store.manifest["kind"]]._result(store)
+    result = KINDS[store.manifest["kind"]]._result(store)
+    for doubt in result._mainshock_doubts():
+        warn(doubt)
+    return result

@@ -2,18 +2,28 @@
 
 import dataclasses
 import functools
+import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from yure._base.checks import POSITIVE, Array, Number, checked_choice, checked_flag, checked_integer
+from yure._base.checks import (
+    POSITIVE,
+    Array,
+    Number,
+    checked_choice,
+    checked_flag,
+    checked_integer,
+    refusal,
+)
 from yure._base.errors import InputError, muffled
 from yure._base.files.writing import PathLike
 from yure._base.terminal import printable
 from yure._base.value import OptionalScalarField, Value, leaves, number
 from yure._core import __version__
+from yure._results.export import SPECTRAL
 from yure._results.text import IGNORED_VERTICAL
 from yure._solver import job, request, simulate
 from yure._solver.assembled import assemble
@@ -23,6 +33,7 @@ from yure.records._motion import vertical
 from yure.records._set import record_set
 
 from ._execution.executors import check_executor
+from ._execution.mainshock import damaged
 from ._execution.runner import Drawn, Plan, run
 from ._execution.work import Job
 from ._inputs.parameters import checked_parameters, correlation_matrix
@@ -101,6 +112,11 @@ class Study(Value, Generic[R]):
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
+        mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
+            record; or None. Drifts then include its residual, and η and energies carry on from it.
+        rest: Whether the building comes to rest after the mainshock, as in `simulate`.
+        envelopes: Whether to keep also what `simulate` finds with it, such as floor velocities.
+        floor_periods: The periods (s) at which to keep "floor_spectra" (5 % damping), or None.
 
     References:
         McKay, M. D., Beckman, R. J. and Conover, W. J. (1979). A comparison of three methods for
@@ -130,6 +146,10 @@ class Study(Value, Generic[R]):
     collapse_drift_ratio: OptionalScalarField = number(
         "", request.COLLAPSE_DRIFT_RATIO, default=None, scalar=True
     )
+    mainshock: Record | Motion | None = None
+    rest: bool = True
+    envelopes: bool = False
+    floor_periods: Number | None = None
 
     def run(
         self,
@@ -163,7 +183,7 @@ class Study(Value, Generic[R]):
         progress = checked_flag("progress", progress)
         manifest = self._manifest()
         plan = Plan(
-            manifest, functools.partial(self._in_terms_of, manifest), self.records, self._draw
+            manifest, functools.partial(self._in_terms_of, manifest), self._shakings, self._draw
         )
         result: R = self._result(run(plan, out, executor, threads, size, progress))
         result._warn_of_doubts()
@@ -193,18 +213,46 @@ class Study(Value, Generic[R]):
         self._set("_matrix", correlation_matrix(self.correlation, list(distributions)))
         self._set("_mixing", mixing_of(self.__dict__["_matrix"]))
         self._set("_population", Population(self.building, parameters))
+        self._check_mainshock()
+        asked = request.requested(
+            self._shakings, envelopes=self.envelopes, floor_periods=self.floor_periods
+        )
+        self._set("envelopes", asked.envelopes)
+        self._set("floor_periods", asked.floor_periods)
         if self.dt is not None:
-            request.check_step(self.dt, record_set(self.records))
+            request.check_step(self.dt, asked.motions)
+
+    def _check_mainshock(self) -> None:
+        self._set("rest", checked_flag("rest", self.rest))
+        if self.mainshock is None:
+            if not self.rest:
+                raise refusal("rest", " says what follows a mainshock; give mainshock too")
+        elif not isinstance(self.mainshock, Record | Motion):
+            shown = reprlib.repr(self.mainshock)
+            raise refusal("mainshock", f" must be one Record or Motion, not {shown}")
+        elif shape := record_set(self.mainshock).shape:
+            raise refusal("mainshock", f" must be one record, not a batch of shape {shape}")
 
     def __repr__(self) -> str:
+        after = "" if self.mainshock is None else ", after a mainshock"
         return printable(
             f"<{type(self).__name__}: {self._size} samples, {len(self.records)} records, "
-            f"parameters {list(self.parameters or ())}, seed {self.seed}>"
+            f"parameters {list(self.parameters or ())}, seed {self.seed}{after}>"
         )
 
     @property
     def _size(self) -> int:
         return self.samples or len(self.records)
+
+    @property
+    def _shakings(self) -> Sequence[Record | Motion]:
+        """The records, and after them any mainshock."""
+        return self.records if self.mainshock is None else (*self.records, self.mainshock)
+
+    @property
+    def _periods(self) -> Array | None:
+        periods: Array | None = self.__dict__["floor_periods"]
+        return periods
 
     @property
     def _buildings(self) -> Population:
@@ -247,6 +295,10 @@ class Study(Value, Generic[R]):
             self.dt,
             self.collapse_drift_ratio,
             *self._ladder(),
+            envelopes=self.envelopes,
+            floor_periods=self._periods,
+            mainshock=None if self.mainshock is None else len(self.records),
+            rest=self.rest,
         )
         return Drawn(samples, record, values), job
 
@@ -316,11 +368,23 @@ class Study(Value, Generic[R]):
             "sampling": self.sampling,
             "dt": self.dt,
             "collapse_drift_ratio": self.collapse_drift_ratio,
+            **self._options(),
             **self._particulars(),
             **self._about_runs(),
             # What tells two functions, or two distributions with one name, apart.
             "probe": probe,
         }
+
+    def _options(self) -> Manifest:
+        """Only those that are used, so that a folder from before them still matches."""
+        options: Manifest = {"envelopes": True} if self.envelopes else {}
+        if self._periods is not None:
+            options["floor_periods"] = self._periods.tolist()
+        if self.mainshock is not None:
+            (shock,) = described_records([self.mainshock])
+            name = shock["name"] if self.mainshock.name else "unnamed"
+            options |= {"mainshock": shock | {"name": name}, "rest": self.rest}
+        return options
 
     def _is_correlated(self) -> bool:
         return bool(np.tril(self.__dict__["_matrix"], -1).any())
@@ -328,17 +392,25 @@ class Study(Value, Generic[R]):
     def _about_runs(self) -> Manifest:
         """What a run of this building gives, each with its unit and last axis; and caveats."""
         building, still = self._buildings.nominal, Record(np.zeros(3), 1e-3)
-        has_vertical = any(map(vertical, self.records))
+        has_vertical = any(map(vertical, self._shakings))
+        motion = Motion(still, still if has_vertical else None)
         with muffled():
-            result = simulate(building, Motion(still, still if has_vertical else None), dt=1e-3)
+            result = simulate(
+                building, motion, dt=1e-3, envelopes=self.envelopes, floor_periods=self._periods
+            )
+            if self.mainshock is None:
+                fields = fields_of(result)
+            else:
+                fields = damaged(building, motion, rest=False, dt=1e-3).fields(result)
         quantities = {
             path.replace(".", "_"): {"unit": unit, "axis": axis, "size": axis and x.shape[-1]}
             | ({"flag": True} if np.asarray(x).dtype == bool else {})
-            for path, (x, axis, unit) in fields_of(result).items()
+            | ({"stories": x.shape[-2]} if axis == SPECTRAL else {})
+            for path, (x, axis, unit) in fields.items()
         }
         doubts = []
         if self.dt is None:
-            rule = job.default_step(assemble(building), record_set(self.records).vertical_steps())
+            rule = job.default_step(assemble(building), record_set(self._shakings).vertical_steps())
             doubts = doubts_before_running(rule)
         if result._labels.ignores_vertical:
             doubts.append(IGNORED_VERTICAL)

@@ -1,7 +1,8 @@
 """Run a study file: Monte Carlo, cloud, multiple stripes or IDA.
 
 The runs go to a folder of Parquet files. If the study stops, the same command resumes it; if it has
-finished, the command only reports. The exit status is 1 if a run did not converge.
+finished, the command only reports. The exit status is 1 if a run did not converge, or if a
+mainshock left no building to assess.
 """
 
 import argparse
@@ -12,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from yure._base.errors import InputError
+from yure._base.errors import InputError, warn
 from yure._base.imports import needs
 
 from .._output_files import add_report_option, check_report, write_report
@@ -72,7 +73,9 @@ def run(args: argparse.Namespace) -> int:
             print("yure: the finished chunks are kept; the same command resumes", file=sys.stderr)
             raise
     findings = Findings(source, result)
-    if args.report is not None:
+    if args.report is not None and not len(result):
+        warn(f"{args.report} is not written: the mainshock left no building to report on")
+    elif args.report is not None:
         from .._report.study import study_page
 
         write_report(study_page(findings), args)
@@ -82,7 +85,7 @@ def run(args: argparse.Namespace) -> int:
         print(json.dumps(head | findings.to_dict() | tail, allow_nan=False))
     else:
         print(findings)
-    return int(result.counts[Status.NOT_CONVERGED] > 0)
+    return int(result.counts[Status.NOT_CONVERGED] > 0 or not len(result))
 
 
 def _check_report(args: argparse.Namespace, inputs: list[Path]) -> None:

@@ -15,7 +15,9 @@ from yure._results.export import flat_columns
 from yure._solver import simulate
 from yure.records import Motion, Record
 
+from .._results.mainshock import COLLAPSED
 from .._results.member_doubts import fields_of
+from .mainshock import Damaged, damaged
 
 Columns: TypeAlias = dict[str, Any]
 # Runs these cases of a chunk at these levels.
@@ -40,15 +42,33 @@ class Job(NamedTuple):
     levels: Array | None = None
     # If given, the levels are climbed only as far as collapse, which is then bracketed.
     tolerance: float | None = None
+    envelopes: bool = False
+    floor_periods: Array | None = None
+    # The mainshock's index among the records, with which it reaches each worker once.
+    mainshock: int | None = None
+    rest: bool = True
+
+    def options(self, threads: int | None) -> dict[str, Any]:
+        """The arguments of `simulate` that a mainshock shares with the records."""
+        return {
+            "dt": self.dt,
+            "collapse_drift_ratio": self.collapse_drift_ratio,
+            "threads": threads,
+        }
 
 
 def work(job: Job, records: Sequence[Record | Motion], threads: int | None) -> Columns:
     """Each run's `case` in the job, `level`, `scale`, `status` and totals, by case and level."""
+    starts: list[Damaged | None] = [None] * len(job.buildings)
+    if job.mainshock is not None:
+        shock, options = records[job.mainshock], job.options(threads)
+        with muffled():
+            starts = [damaged(x, shock, job.rest, **options) for x in job.buildings]
 
     def trial(cases: Any, levels: Array) -> Columns:
         scale = job.scale[cases] * levels
         with muffled():
-            totals = _analyse(job, records, cases, scale, threads)
+            totals = _analyse(job, records, starts, cases, scale, threads)
         return {"case": cases, "level": levels, "scale": scale, **totals}
 
     every = np.arange(len(job.record))
@@ -64,7 +84,8 @@ def work(job: Job, records: Sequence[Record | Motion], threads: int | None) -> C
 def bracket(trial: Trial, cases: int, levels: Array, tolerance: float) -> list[Columns]:
     """Rounds of one run for each open case: up the `levels` to collapse, then by bisection.
 
-    A run that does not converge moves neither end of its bracket.
+    A run that does not converge moves neither end of its bracket. A case that a mainshock
+    collapsed has none to narrow.
     """
     stood, fell = np.zeros(cases), np.full(cases, np.inf)
     cuts, misses = np.zeros(cases, dtype=int), np.zeros(cases, dtype=int)
@@ -85,20 +106,34 @@ def bracket(trial: Trial, cases: int, levels: Array, tolerance: float) -> list[C
         missed = cutting[active] & (status == Status.NOT_CONVERGED)
         misses[active] = np.where(missed, misses[active] + 1, 0)
         cuts += cutting
+        if COLLAPSED in rounds[-1]:
+            cuts[active[rounds[-1][COLLAPSED]]] = _MOST_CUTS
 
 
 def _analyse(
-    job: Job, records: Sequence[Record | Motion], cases: Any, scale: Array, threads: int | None
+    job: Job,
+    records: Sequence[Record | Motion],
+    starts: Sequence[Damaged | None],
+    cases: Any,
+    scale: Array,
+    threads: int | None,
 ) -> Columns:
-    options: dict[str, Any] = {"dt": job.dt, "collapse_drift_ratio": job.collapse_drift_ratio}
+    options = job.options(threads)
+    options |= {"envelopes": job.envelopes, "floor_periods": job.floor_periods}
+
+    def columns(building: Any, motions: Any, factors: Array, start: Damaged | None) -> Columns:
+        result = simulate(building, motions, factors, start=start and start.state, **options)
+        return _columns(result, start)
+
     if len(job.buildings) > 1:
         # `cases` is sorted, so each building's runs are together.
-        distinct, starts = np.unique(cases, return_index=True)
-        results = (
-            simulate(job.buildings[i], records[job.record[i]], part, threads=threads, **options)
-            for i, part in zip(distinct, np.split(scale, starts[1:]), strict=True)
+        distinct, firsts = np.unique(cases, return_index=True)
+        return _joined(
+            [
+                columns(job.buildings[i], records[job.record[i]], part, starts[i])
+                for i, part in zip(distinct, np.split(scale, firsts[1:]), strict=True)
+            ]
         )
-        return _joined([_columns(result) for result in results])
     # Lanes that share a record tend to yield at the same steps, which saves solves.
     record = job.record[cases]
     order = np.argsort(record, kind="stable")
@@ -110,13 +145,14 @@ def _analyse(
         used = record[order]
     motions = np.array(records, dtype=object)[used]
     building = job.buildings[0]._picked(cases[order])
-    result = simulate(building, motions, scale[order], threads=threads, **options)
+    totals = columns(building, motions, scale[order], starts[0] and starts[0].picked(cases[order]))
     back = np.argsort(order, axis=None)
-    return {name: values.take(back) for name, values in _columns(result).items()}
+    return {name: values.take(back) for name, values in totals.items()}
 
 
-def _columns(result: Result) -> Columns:
-    return {"status": np.ravel(result.status), **flat_columns(fields_of(result))}
+def _columns(result: Result, start: Damaged | None) -> Columns:
+    fields = fields_of(result) if start is None else start.fields(result)
+    return {"status": np.ravel(result.status), **flat_columns(fields)}
 
 
 def _joined(parts: Sequence[Columns]) -> Columns:

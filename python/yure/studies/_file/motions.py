@@ -30,9 +30,21 @@ def records_of(node: Node, building: Building) -> list[Record | Motion]:
         return [record.scaled(**asked) for record in records]
 
 
+def mainshock_of(node: Node, building: Building) -> Record | Motion:
+    """The one record that a table with the same keys names."""
+    mainshock, *others = records_of(node, building)
+    if others:
+        raise node.error(
+            f"holds {len(others) + 1} records, but a study has one mainshock; name one file, and "
+            "choose with channel"
+        )
+    return mainshock
+
+
 def _synthetic(node: Node) -> list[Record]:
-    entries = node.table(["count", *_SYNTHETIC])
+    entries = node.table(["count", "seed", *_SYNTHETIC])
     times = {key: positive(entries[key], "s") for key in _SYNTHETIC if key in entries}
     with node.blamed():
         count = checked_integer("count", node["count"].plain(int), high=_MOST_SYNTHETIC)
-        return [motions.synthetic(seed, **times) for seed in range(count)]
+        first = entries["seed"].plain(int) if "seed" in entries else 0
+        return [motions.synthetic(seed, **times) for seed in range(first, first + count)]

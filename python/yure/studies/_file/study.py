@@ -22,7 +22,7 @@ from .._statistics.estimates import SHARE
 from .._statistics.hazard import hazard_curve
 from .._study import Study
 from .distributions import distribution
-from .motions import records_of
+from .motions import mainshock_of, records_of
 
 VERSION = 1
 _FILE_KEYS = (
@@ -114,6 +114,8 @@ def load(path: PathLike) -> StudyFile:
     if "levels" in fields:
         options["levels"] = _levels(root["levels"], unit)
     records = records_of(root["records"], model.model)
+    if "mainshock" in entries:
+        options["mainshock"] = mainshock_of(entries["mainshock"], model.model)
     try:
         study = kind(model.model, records, parameters, **options)
     except InputError as error:
@@ -151,6 +153,9 @@ def _options(root: Node, fields: list[str]) -> dict[str, Any]:
         "intensity": lambda node: node.choice(UNITS),
         "dt": lambda node: positive(node, "s"),
         "period": lambda node: number(node, "s", NOT_NEGATIVE),
+        "floor_periods": lambda node: number(node, "s", NOT_NEGATIVE),
+        "rest": lambda node: node.plain(bool),
+        "envelopes": lambda node: node.plain(bool),
     } | dict.fromkeys(["collapse_drift_ratio", "scale", "tolerance"], number)
     entries = root.only([key for key in fields if key in readers]).table()
     return {key: readers[key](node) for key, node in entries.items()}

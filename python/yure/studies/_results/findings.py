@@ -16,6 +16,7 @@ from .._file import Limit, StudyFile
 from .._statistics.estimates import Estimate
 from .._statistics.fragility import Fragility
 from .by_intensity import IDAResult, StripesResult
+from .mainshock import hides_collapses
 from .monte_carlo import MonteCarloResult
 
 DRIFT = "peak_drift_ratio"
@@ -45,6 +46,10 @@ class Findings:
         self.notes = [self._meaning(), *result._model_notes()]
         self._interval = f"{source.confidence * 100:g} % interval"
         self.has_answers = result.counts[Status.NOT_CONVERGED] < len(result)
+        if fallen := result.mainshock_collapses:
+            self.headlines["collapsed by the mainshock"] = (
+                f"{fallen:,} of {self.manifest['samples']:,}"
+            )
         if not self.has_answers:
             return
         if "intensity" in self.manifest:
@@ -71,6 +76,12 @@ class Findings:
             )
             if in_doubt := self.data["brackets"]["may_have_collapsed"].sum():
                 ends += f", but {in_doubt} of them may have, where their last runs did not converge"
+        if fallen := self.result.mainshock_collapses:
+            fate = "are left out" if hides_collapses(self.manifest) else "are among those"
+            ends += (
+                f". The mainshock collapsed {fallen:,} of {self.manifest['samples']:,} samples, "
+                f"which {fate}"
+            )
         return f"{text}{ends}."
 
     def to_dict(self) -> dict[str, Any]:
@@ -80,6 +91,8 @@ class Findings:
         intervals = self.interval_options | {"fixed_records": self._basis.fixed}
         about = {"counts": counts, "limits": limits, **intervals, "notes": self.notes}
         about["vertical"] = self.manifest.get("vertical", "none")
+        if "mainshock" in self.manifest:
+            about["mainshock_collapses"] = self.result.mainshock_collapses
         return dict(jsonable(about | self.data))
 
     def __str__(self) -> str:

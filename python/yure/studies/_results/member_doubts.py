@@ -15,6 +15,8 @@ from .._storage.manifest import Manifest
 
 BUCKLING, AXIAL = "peak_buckling_ratio", "peak_axial_ratio"
 BENT, RUBBER = "buckled_by_law", "rubber_strain_over_range"
+# These cover a mainshock too, since a model that was wrong in it is wrong afterwards.
+WORST_OF_EVENTS = (BUCKLING, AXIAL, BENT, RUBBER)
 _DOUBTS = {
     BUCKLING: "A brace that cannot buckle passed its buckling load in {} of {} runs, and reached "
     '{:.3g} times it. So the model is stronger than the frame: give such braces law="buckling", or '

@@ -12,16 +12,17 @@ from numpy.typing import NDArray
 
 from yure._base.checks import Array, Number, checked_flag
 from yure._base.errors import InputError, warn
+from yure._base.files.writing import PathLike
 from yure._base.imports import needs
 from yure._base.terminal import printable, visible
 from yure._modelfile.spelling import suggestion
-from yure._results import Status
+from yure._results import Status, pelicun
 from yure._solver.doubts import IMBALANCE
 
 from .._statistics.reused_records import Basis, motion_numbers
 from .._storage.manifest import Manifest
 from .._storage.store import Store
-from . import member_doubts
+from . import mainshock, member_doubts
 
 with needs("studies"):
     import pyarrow as pa
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _READABLE = {"ratio": ("%", 100.0), "m": ("mm", 1e3), "N": ("kN", 1e-3), "J": ("kJ", 1e-3)}
+# Intensities within this ratio of each other are as good as one.
+_ONE_LEVEL = 1.01
 _USED_VERTICAL = (
     "The vertical shaking was used. Scales and intensities are those of the horizontal component, "
     "and the vertical has the same factor."
@@ -44,6 +47,9 @@ class StudyResult:
     such as "peak_drift_ratio_1" for story 1, or a whole quantity's, such as "peak_drift_ratio",
     which adds the stories as a last axis. `len(result)` is the number of runs. From a folder, only
     the columns that are asked for are read.
+
+    In a study with an intensity, the samples that a mainshock collapsed have no runs here, and
+    `mainshock_collapses` counts them.
 
     Examples:
         >>> import yure
@@ -91,6 +97,15 @@ class StudyResult:
         """The number of runs that ended in each way."""
         return dict(zip(Status, self._tally[0].tolist(), strict=True))
 
+    @property
+    def mainshock_collapses(self) -> int:
+        """The number of samples that the mainshock itself collapsed; 0 if there is none.
+
+        A `MonteCarlo` counts them as `COLLAPSED`. The other studies leave them out, so that their
+        answers are those of a building that the mainshock left standing.
+        """
+        return self._fallen
+
     def to_arrow(self, columns: Sequence[str] | None = None) -> "pa.Table":
         """The runs as an Arrow table.
 
@@ -120,13 +135,65 @@ class StudyResult:
         frame: pd.DataFrame = self.to_arrow(columns).to_pandas()
         return frame
 
+    def to_pelicun(
+        self,
+        path: PathLike | None = None,
+        *,
+        direction: int = 1,
+        standing_only: bool = False,
+        overwrite: bool = False,
+    ) -> "pd.DataFrame":
+        """The demands from which pelicun finds losses, as `Result.to_pelicun` gives them.
+
+        Floor velocities need a study with `envelopes=True`. pelicun assesses one intensity, so pick
+        a stripe with `at`; an IDA is refused. It needs the "tables" extra.
+
+        Args:
+            path: A CSV file to write as well, whole or not at all; or None.
+            direction: pelicun's number for the direction of these runs, 1 or 2.
+            standing_only: Whether to leave out the runs that collapsed or did not converge, whose
+                peaks stop early. Otherwise they are refused. The loss is then that of a building
+                that stands, and the cost of collapse must be added to it.
+            overwrite: Whether to replace a file that exists.
+
+        Returns:
+            A table whose `to_csv` pelicun loads. After the row "Units" comes a row a run, named by
+            its sample. `attrs["counts"]` says how many runs ended in each way, with those left out
+            and a mainshock's collapses.
+        """
+        manifest, quantities = self._store.manifest, self._store.manifest["quantities"]
+        self._check_one_intensity()
+        is_isolated = "isolation_peak_displacement" in quantities
+        if not is_isolated and "peak_ground_acceleration" not in quantities:
+            raise InputError(
+                f"this study was begun by yure {manifest['yure']} without the ground's peak "
+                "acceleration, which is pelicun's floor 0; run it again in a new folder, with "
+                "envelopes=True for the floor velocities"
+            )
+        # Each sample may have its own heights, which these two columns give.
+        drift, ratio = self["peak_drift"], self["peak_drift_ratio"]
+        demands = pelicun.Demands(
+            lambda name: self[name] if name in quantities else None,
+            self.status,
+            self["residual_drift"] * ratio / np.where(drift > 0, drift, 1.0),
+            is_isolated=is_isolated,
+            is_resumed="mainshock" in manifest,
+            source="the study",
+            numbers=self["sample"],
+            fell_before=self._fallen if mainshock.hides_collapses(manifest) else 0,
+        )
+        return pelicun.to_pelicun(demands, path, direction, standing_only, overwrite)
+
     def __getitem__(self, name: str) -> Any:
         if name == "status":
             return self.status
         arrays = [column.to_numpy() for column in self.to_arrow([name]).columns]
-        if not self._store.manifest["quantities"].get(name.replace(".", "_"), {}).get("axis"):
+        about = self._store.manifest["quantities"].get(name.replace(".", "_"), {})
+        if not about.get("axis"):
             return arrays[0]
-        return np.stack(arrays, axis=-1) if arrays else np.empty((len(self), 0))
+        if not arrays:
+            return np.empty((len(self), 0))
+        return np.stack(arrays, axis=-1).reshape(-1, *_last_axes(about))
 
     def __len__(self) -> int:
         return int(self._tally[0].sum())
@@ -134,17 +201,55 @@ class StudyResult:
     def __repr__(self) -> str:
         ends = ", ".join(f"{count} {status.name}" for status, count in self.counts.items() if count)
         place = f", in {visible(str(self.folder))}" if self.folder else ""
+        if self._fallen:
+            place = f", the mainshock collapsed {self._fallen} of {self._store.done} samples{place}"
         return printable(f"<{type(self).__name__}: {len(self)} runs ({ends}){place}>")
+
+    def _check_one_intensity(self) -> None:
+        manifest = self._store.manifest
+        if manifest["kind"] == "ida":
+            raise InputError(
+                f"{pelicun.ONE_INTENSITY}, but an IDA runs each sample at intensities of its own; "
+                "run Stripes, and export each with result.at(level).to_pelicun()"
+            )
+        if self._level is None and len(manifest.get("levels", ())) > 1:
+            raise InputError(
+                f"{pelicun.ONE_INTENSITY}, but this study has {len(manifest['levels'])} levels; "
+                "export each with result.at(level).to_pelicun()"
+            )
+        if manifest["kind"] == "cloud" and len(self):
+            low, high = self["intensity"].min(), self["intensity"].max()
+            if high > low * _ONE_LEVEL:
+                warn(
+                    f"{pelicun.ONE_INTENSITY}, but this cloud's go from {low:.3g} to {high:.3g}; "
+                    "unless they are a sample of one scenario, run Stripes"
+                )
 
     def _named(self, name: str) -> list[str]:
         return named_columns(self._store.manifest, self.columns, name)
 
     def _tables(self, columns: Sequence[str]) -> Iterator[Any]:
-        if self._level is None:
+        wanted: dict[str, Any] = {} if self._level is None else {"intensity": self._level}
+        if mainshock.hides_collapses(self._store.manifest):
+            wanted[mainshock.COLLAPSED] = False
+        if not wanted:
             yield from self._store.tables(columns)
             return
-        for table in self._store.tables(list(dict.fromkeys([*columns, "intensity"]))):
-            yield table.filter(pc.equal(table["intensity"], self._level)).select(columns)
+        for table in self._store.tables(list(dict.fromkeys([*columns, *wanted]))):
+            kept = (pc.equal(table[name], value) for name, value in wanted.items())
+            yield table.filter(functools.reduce(pc.and_, kept)).select(columns)
+
+    @functools.cached_property
+    def _fallen(self) -> int:
+        if "mainshock" not in self._store.manifest:
+            return 0
+        tables = self._store.tables(["sample", mainshock.COLLAPSED])
+        return sum(len(x.filter(x[mainshock.COLLAPSED])["sample"].unique()) for x in tables)
+
+    def _mainshock_status(self) -> Any:
+        """How each run's mainshock ended. A run took no step if that did not converge."""
+        lost = (self.status == Status.NOT_CONVERGED) & (self["steps"] == 0)
+        return np.select([self[mainshock.COLLAPSED], lost], [*Status][1:], Status.OK)
 
     def _demands(self, quantity: str | Number) -> Array:
         """One value a run: infinite where it collapsed, and NaN where it did not converge.
@@ -152,12 +257,19 @@ class StudyResult:
         A result's name gives its largest magnitude. What went into a run is known however it ended.
         """
         status = self.status
+        if self._fallen and not len(status):
+            raise InputError(
+                "the mainshock collapsed every sample, so no damaged building is left to assess; "
+                "use a weaker one"
+            )
         if isinstance(quantity, str):
             names = self._named(quantity)
             if quantity in ("record", "status") or not names:
                 raise InputError(f"{quantity!r} holds no numbers", path=("quantity",))
             if self.columns.index(names[0]) < self.columns.index("status"):
                 return np.asarray(self[quantity], dtype=np.float64)
+            if names[0].startswith((mainshock.COLLAPSED, mainshock.DRIFT)):
+                status = self._mainshock_status()
             # A bearing's greatest stress is negative for as long as it stays in compression.
             size = np.positive if "_max_" in names[0] else np.abs
             values, start = np.full(len(status), -np.inf), 0
@@ -222,14 +334,21 @@ class StudyResult:
         doubts = [f"{x[0].upper()}{x[1:].removesuffix('.')}." for x in manifest.get("doubts", ())]
         members = self._members
         notes = [*members.doubts, *doubts, *members.notes, *manifest.get("notes", ())]
+        if "mainshock" in manifest:
+            notes = [*self._mainshock_doubts(), mainshock.note(manifest), *notes]
         return [*notes, _USED_VERTICAL] if manifest.get("vertical") == "used" else notes
+
+    def _mainshock_doubts(self) -> list[str]:
+        store = self._store
+        return [mainshock.doubt(store.manifest, self._fallen, store.done)] if self._fallen else []
 
     @functools.cached_property
     def _members(self) -> member_doubts.Remarks:
         return member_doubts.remarks(self._store.manifest, self._tables)
 
     def _warn_of_doubts(self) -> None:
-        for doubt in (*self._store.manifest.get("doubts", ()), *self._members.doubts):
+        stored = self._store.manifest.get("doubts", ())
+        for doubt in (*self._mainshock_doubts(), *stored, *self._members.doubts):
             warn(doubt)
         counts, unbalanced, worst = self._tally
         if failed := counts[Status.NOT_CONVERGED]:
@@ -246,8 +365,13 @@ class StudyResult:
 
 def columns_of(manifest: Manifest, quantity: str) -> list[str]:
     """The columns of one of the manifest's quantities."""
-    size = manifest["quantities"][quantity]["size"]
-    return [quantity] if size is None else [f"{quantity}_{i + 1}" for i in range(size)]
+    places = np.ndindex(*_last_axes(manifest["quantities"][quantity]))
+    return ["_".join([quantity, *(str(i + 1) for i in place)]) for place in places]
+
+
+def _last_axes(about: Manifest) -> list[int]:
+    """Floor spectra have the story before their own axis."""
+    return [about[key] for key in ("stories", "size") if about.get(key) is not None]
 
 
 def named_columns(manifest: Manifest, columns: Sequence[str], name: str) -> list[str]:
@@ -272,7 +396,7 @@ def named_columns(manifest: Manifest, columns: Sequence[str], name: str) -> list
 def unit_of(manifest: Manifest, name: str) -> str:
     """The SI unit of a quantity or of one of its columns; "" for anything else."""
     flat, known = name.replace(".", "_"), manifest["quantities"]
-    return str(known.get(flat, known.get(flat.rpartition("_")[0], {})).get("unit", ""))
+    return str(known.get(flat, known.get(flat.rstrip("_0123456789"), {})).get("unit", ""))
 
 
 def _codes(table: Any) -> Any:

@@ -27,6 +27,8 @@ _PARTS = {
     "kind": "kind",
     "model": "model",
     "records": "records",
+    "mainshock": "mainshock",
+    "rest": "rest after the mainshock",
     "parameters": "parameters",
     "correlation": "correlation",
     "samples": "number of samples",
@@ -38,6 +40,8 @@ _PARTS = {
     "intensity": "intensity measure",
     "levels": "levels",
     "tolerance": "tolerance",
+    "envelopes": "envelopes",
+    "floor_periods": "floor_periods",
     "quantities": "result columns",
     "probe": "sampled buildings",
 }
@@ -133,6 +137,8 @@ def difference(stored: Manifest, wanted: Manifest) -> str:
         is_computed = key in ("intensity", "probe") and stored["yure"] != wanted["yure"]
         if not _same(old, new, _OTHER_VERSION if is_computed else _OTHER_PROCESSOR):
             is_brief = not any(isinstance(x, list | dict) for x in (old, new))
+            if isinstance(old, bool) or isinstance(new, bool):
+                old, new = bool(old), bool(new)
             return f"{label} ({old} there, {new} here)" if is_brief else label
     return ""
 
