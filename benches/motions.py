@@ -5,6 +5,8 @@ import dataclasses
 import itertools
 import time
 
+import numpy as np
+
 import yure
 from shear_job import SHARED
 from yure import motions
@@ -34,6 +36,15 @@ def report_waves(title, phases):
     return report(title, None, [{"phases": x, "soil": next(soils)} for x in phases], on_soil)
 
 
+def report_own_spectra(records):
+    """A record that is matched to its own spectrum should stay as it is."""
+    periods = np.geomspace(0.1, 5, 300)
+    fits = [motions.fit(motions.Target(periods, x.sa(periods)), phase=x) for x in records]
+    ratios = [fit.record.pgd / x.pgd for fit, x in zip(fits, records, strict=True)]
+    print(f"own spectra: the peak displacement changes by {min(ratios):.3f} to {max(ratios):.3f}")
+    return all(fit.ok for fit in fits)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="two motions of each kind")
@@ -47,6 +58,7 @@ def main():
         phases = [{"phase": record} for record in yure.read_records(folder, units="g")[:count]]
         met &= report("real phases", motions.constant_psv(0.8), phases)
         met &= report_waves("yure waves, real phases", [case["phase"] for case in phases])
+        met &= report_own_spectra([case["phase"] for case in phases])
     else:
         print(f"real phases: skipped, as there is no folder {folder}")
     raise SystemExit(0 if met else "some motions miss the criteria")

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import yure
-from support import SHARED, needs_shared
+from support import SHARED, far_field, needs_shared
 from yure import InputError, motions
 from yure._modelfile.document import open_document
 from yure._modelfile.motions import read_listed_motions
@@ -225,3 +225,41 @@ def test_a_target_that_no_motion_can_follow_draws_a_warning():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def own_spectrum(record, shortest=0.1, longest=5):
+    periods = np.geomspace(shortest, longest, 300)
+    return motions.Target(periods, record.sa(periods))
+
+
+@needs_shared
+def test_a_record_matched_to_its_own_spectrum_keeps_its_peaks():
+    for real in far_field():
+        fit = motions.fit(own_spectrum(real), phase=real)
+        assert fit.ok
+        assert_at_rest(fit.record)
+        assert fit.record.pgd == pytest.approx(real.pgd, rel=0.05), real.name
+        assert fit.record.pgv == pytest.approx(real.pgv, rel=0.05), real.name
+
+
+def test_what_lies_outside_the_targets_periods_is_kept_at_the_records_scale():
+    base = motions.synthetic(3, duration=40)
+    bell = np.sin(np.pi * base.time / 40) ** 4
+    slow = np.gradient(np.gradient(0.5 * bell * np.sin(base.time * 2 * np.pi / 9), 0.01), 0.01)
+    record = yure.Record(base.acc + slow + 2 * bell * np.sin(base.time * 2 * np.pi / 0.05), 0.01)
+    twice = own_spectrum(record.scaled(2), 0.2, 2)
+    matched = motions.fit(twice, phase=record, period_range=(0.2, 2)).record
+    assert matched.sa([0.05, 9]) == pytest.approx(2 * record.sa([0.05, 9]), rel=0.02)
+    assert matched.pgd == pytest.approx(2 * record.pgd, rel=0.02)
+    assert_at_rest(matched)
+
+
+def test_neither_a_records_scale_nor_its_drift_reaches_the_match():
+    record = motions.synthetic(3, duration=30, dt=0.02)
+    plain = motions.fit(ANY_LENGTH, phase=record).record
+    weak = motions.fit(ANY_LENGTH, phase=record.scaled(0.125)).record
+    np.testing.assert_allclose(weak.acc, plain.acc, atol=1e-6)
+    drifting = yure.Record(record.acc + 0.1 * (record.time > 10), record.dt)
+    fit = motions.fit(ANY_LENGTH, phase=drifting)
+    assert_meets_the_criteria(fit)
+    assert fit.record.pgd < 2 * plain.pgd < drifting.pgd / 10

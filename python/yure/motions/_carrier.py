@@ -17,6 +17,7 @@ from yure._base.checks import (
 )
 from yure._base.errors import InputError
 from yure.records import Record
+from yure.records._drift import has_drift
 from yure.records._measures import displacement
 from yure.records._processing import brought_to_rest, polynomials
 
@@ -33,30 +34,44 @@ _PADDING = 1.25
 
 
 class Carrier:
-    """`phasors` holds a unit complex number for each of `frequencies` (Hz), from zero."""
+    """`phasors` holds a unit complex number for each of `frequencies` (Hz), from zero.
+
+    `source` is the record whose phases they are, if any.
+    """
 
     def __init__(
-        self, phasors: NDArray[np.complex128], window: Array, dt: float, label: str
+        self,
+        phasors: NDArray[np.complex128],
+        window: Array,
+        dt: float,
+        label: str,
+        source: Record | None = None,
     ) -> None:
+        self.source = source
         self.phasors, self.window, self.dt, self.label = phasors, window, dt, label
         self.duration = dt * (window.size - 1)
         self.length = 2 * (phasors.size - 1)  # of a Fourier transform
         self.frequencies = np.arange(phasors.size, dtype=np.float64) / (self.length * dt)
 
-    def synthesiser(self, longest: float) -> Callable[[Array], Array]:
+    def synthesiser(self, longest: float, kept: float = 0.0) -> Callable[[Array], Array]:
         """The function from amplitudes to an acceleration that leaves the ground at rest.
 
-        The window makes the ground wander at periods beyond `longest` (s). That is taken out.
+        The window makes the ground wander at periods beyond `longest` (s). That is taken out,
+        and `kept` times the source's own slow displacement takes its place.
         """
         window, dt = self.window, self.dt
         degree = round(min(max(self.duration / longest + 2, 2), _MOST_DEGREES))
         wanders = brought_to_rest(polynomials(window.size, degree)[2:] * window, dt, window)
         explain = np.linalg.pinv(displacement(wanders, dt))
+        course: Array | float = 0.0
+        # A drifting baseline is an error of the instrument, and nothing to keep.
+        if self.source is not None and not has_drift(self.source.acc, dt):
+            course = kept * displacement(brought_to_rest(self.source.acc, dt, window), dt)
 
         def motion(amplitudes: Array) -> Array:
             waves = np.fft.irfft(amplitudes * self.phasors)[: window.size]
             acc = brought_to_rest(waves * window, dt, window)
-            steady: Array = acc - displacement(acc, dt) @ explain @ wanders
+            steady: Array = acc - (displacement(acc, dt) - course) @ explain @ wanders
             return steady
 
         return motion
@@ -90,7 +105,7 @@ def recorded_phase(record: Record) -> Carrier:
     require(record.pga > 0, "the record given as phase is all zeros, so it has no phase")
     phasors = np.exp(1j * np.angle(np.fft.rfft(record.acc, _length(samples))))
     window = _fade(samples, _FADE_IN) * _fade(samples, _FADE_OUT)[::-1]
-    return Carrier(phasors, window, record.dt, f"phase of {record.name or 'a record'}")
+    return Carrier(phasors, window, record.dt, f"phase of {record.name or 'a record'}", record)
 
 
 def _length(samples: int) -> int:

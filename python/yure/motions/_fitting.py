@@ -44,6 +44,8 @@ _STEPS_PER_PERIOD, _CYCLES, _ROUNDING = 3, 2, 0.001
 # Periods this many times shorter and longer than the range asked for are fitted too, loosely.
 _SHORTER, _LONGER = 5, 2
 _OUTER_PER_DECADE = PERIODS_PER_DECADE // 4
+# Past the fitted periods, the change to a record fades out within this ratio of periods.
+_FADE = 1.5
 # The most samples, over all periods, that are transformed at once.
 _BLOCK = 1 << 18
 
@@ -63,15 +65,16 @@ def fit(
     """Make a design motion, whose response spectrum follows a target.
 
     Its Fourier phases are random, under the envelope of `synthetic`, or those of a record. Only
-    the amplitudes are adjusted. The ground ends at rest where it started. If the criteria of
-    `Fit.ok` are missed, the closest motion is returned with a `YureWarning`.
+    the amplitudes are adjusted. A record starts from its own, and what it holds outside the fitted
+    periods is kept, scaled with the record as a whole. The ground ends at rest where it started.
+    If the criteria of `Fit.ok` are missed, the closest motion is returned with a `YureWarning`.
 
     Args:
         target: The spectrum to follow, such as `notification_1461(2)`.
         seed: A whole number from 0, which decides the random phases; 0 if None.
-        phase: One record whose phases, length and step to take; None for random phases. With it,
-            `seed`, `duration`, `dt`, `rise` and `hold` must be None. Of a `Motion` only the
-            horizontal `x` is used.
+        phase: One record to match, which gives the phases, length and step; None for random
+            phases. With it, `seed`, `duration`, `dt`, `rise` and `hold` must be None. Of a
+            `Motion` only the horizontal `x` is used.
         duration: The length (s); 60 if None. It must be twice the longest period of
             `period_range`, and should be four times.
         dt: The time step (s), at most a third of the shortest period; 0.01 if None.
@@ -150,16 +153,24 @@ class _Search:
                 spaced(longest, high, _OUTER_PER_DECADE)[1:],
             ]
         )
-        self.motion = carrier.synthesiser(high)
         self.inside = (self.periods >= shortest) & (self.periods <= longest)
         self.wanted = np.asarray(target.at(self.periods))
         self.bank = _oscillator.oscillators(self.periods, target.damping)
+        # How far each amplitude may change, from 0 to 1.
+        self.free: Array | float = 1.0
+        if carrier.source is None:
+            self.start, kept = self._first_guess(), 0.0
+        else:
+            self.free = self._nearness()
+            self.start, kept = self._scaled_source(carrier.source)
+        self.motion = carrier.synthesiser(high, kept)
 
     def best_motion(self) -> Array:
         """The acceleration that came closest."""
-        trial = self._tried(self._first_guess())
+        trial = self._tried(self.start)
         for _ in range(_PROPORTIONAL_STEPS):
-            trial = self._tried(trial.amplitudes * np.exp(self._by_frequency(trial.shortfall)))
+            step = self._by_frequency(trial.shortfall) * self.free
+            trial = self._tried(trial.amplitudes * np.exp(step))
         best = trial
         for _ in range(_NEWTON_STEPS):
             if self._miss(best) <= 1:
@@ -192,6 +203,25 @@ class _Search:
         guess: Array = self._by_frequency(self.wanted * np.sqrt(self.periods)) * slow * fast
         return guess
 
+    def _nearness(self) -> Array:
+        """For each frequency: 1 among the fitted periods, falling to 0 outside them."""
+        logs = np.log(np.maximum(self.carrier.frequencies, np.finfo(float).tiny))
+        (fast, slow), fade = -np.log(self.periods[[0, -1]]), np.log(_FADE)
+        return np.interp(logs, [slow - fade, slow, fast, fast + fade], [0, 1, 1, 0])
+
+    def _scaled_source(self, record: Record) -> tuple[Array, float]:
+        """A record's amplitudes, brought near the target; and the factor on its longest periods.
+
+        Outside the fitted periods the factor is that of the record as a whole, but no more than at
+        the nearest fitted period: what is too strong there must not come back from next door.
+        """
+        gain = np.log(self.wanted / record.sa(self.periods, damping=self.damping))
+        fast, slow = np.minimum(gain[self.inside].mean(), gain[[0, -1]])
+        outer = np.where(self.carrier.frequencies * self.periods[-1] < 1, slow, fast)
+        gains = outer + self.free * (self._by_frequency(gain) - outer)
+        own = np.abs(np.fft.rfft(record.acc, self.carrier.length))
+        return own * np.exp(gains), float(np.exp(slow))
+
     def _newton_step(self, trial: _Trial) -> Array:
         """The least change in the amplitudes' logarithms that would close most of the shortfall."""
         error = np.pad(np.abs(trial.shortfall), (0, -self.periods.size % _NEIGHBOURS))
@@ -201,7 +231,7 @@ class _Search:
         weight = np.where(self.inside[worst], urgency, _OUTER_WEIGHT)
         slopes = self._slopes(trial, worst) * weight[:, None]
         # An oscillator feels a band in proportion to its frequency; this evens their say.
-        freedom = np.arange(slopes.shape[1])
+        freedom = np.arange(slopes.shape[1]) * self.free
         spread = slopes * freedom
         normal = spread @ slopes.T
         normal += np.eye(len(normal)) * (_RESTRAINT * np.median(normal.diagonal()))

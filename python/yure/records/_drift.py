@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,19 @@ _MOST_NAMED = 5
 
 def corrected_pgv(acc: Array, dt: float) -> Checked:
     """The peak velocity (m/s) without its drift; where there is none, the plain peak."""
+    corrected, drifts = _without_trend(acc, dt)
+    plain_peak = peak(integral(acc, dt))
+    left = np.where(drifts, peak(corrected), plain_peak)
+    return plain(np.where(left > _ROUNDING * plain_peak, left, 0.0))
+
+
+def has_drift(acc: Array, dt: float) -> bool:
+    """Whether one record's displacement runs away."""
+    return bool(_without_trend(acc, dt)[1])
+
+
+def _without_trend(acc: Array, dt: float) -> tuple[Array, Any]:
+    """The velocity less its slow part, and whether that part is drift."""
     velocity = integral(_without_padding(acc), dt)
     duration, plain_peak = (velocity.shape[-1] - 1) * dt, peak(integral(acc, dt))
     # A polynomial follows half a wave with each degree.
@@ -45,8 +59,7 @@ def corrected_pgv(acc: Array, dt: float) -> Checked:
     drifts &= peak(displacement) > _RUNAWAY * peak(integral(corrected, dt))
     is_pulse = np.count_nonzero(np.diff(acc < 0), axis=-1) <= _PULSE_REVERSALS
     drifts &= ~is_pulse | (np.abs(velocity[..., -1]) > _AT_REST * plain_peak)
-    left = np.where(drifts, peak(corrected), plain_peak)
-    return plain(np.where(left > _ROUNDING * plain_peak, left, 0.0))
+    return corrected, drifts
 
 
 def warn_of_drift(records: Iterable[tuple[str, Array, float]], remedy: str) -> None:
