@@ -1,19 +1,23 @@
 """The result of a static push."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from yure._base.checks import Array, Shape, stacked
 from yure._base.core_input import Push
+from yure._base.imports import needs
 from yure._base.summary import columns_table, jsonable, wrapped
 from yure._base.tables import table
 
-from .export import Field, run_labels
+from .export import Field, _axes, flat_columns, run_labels
 from .frame import FrameResult
 from .frame_parts import MEMBER_STATES, MemberStates, state_fields
 from .result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _ROWS = 11
 _MOST_ROWS = 60
@@ -110,6 +114,26 @@ class Pushover(MemberStates):
             axis: [x._asdict() for x in places] for axis, places in self.places.items()
         }
         return dict(jsonable(tree | {"notes": self.notes}))
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Export every quantity as a table, which needs the "tables" extra.
+
+        Returns:
+            A `pandas.DataFrame` in SI with a row for each point, and its building's "status". The
+            index is "point", from 0 at rest; a batch puts "run", or "run_0", "run_1" and so on,
+            before it. Columns number the stories, springs and members from 1, as in "drift_2" and
+            "hinge_moment_5". Points that were not reached hold NaN.
+        """
+        with needs("tables"):
+            import pandas as pd
+        shape = self.base_shear.shape
+        status = np.broadcast_to(self._status_names()[..., None], shape).ravel()
+        levels = [*_axes(self._result._runs), "point"]
+        index = pd.MultiIndex.from_product(list(map(range, shape)), names=levels)
+        return pd.DataFrame(
+            {"status": status} | flat_columns(self._fields()),
+            index=index if self.shape else pd.RangeIndex(shape[0], name="point"),
+        )
 
     def __getitem__(self, index: Any) -> "Pushover":
         runs = index if isinstance(index, tuple) else (index,)
