@@ -103,6 +103,12 @@ def quantity(text: str, unit: str) -> float:
         raise InputError(f"{shown}: {error}") from None
 
 
+def written_unit(text: str) -> str:
+    """The unit in a `text` that `quantity` has read; "" if it has none."""
+    parts = _QUANTITY.fullmatch(_normalised(text))
+    return parts["unit"] if parts else ""
+
+
 def _normalised(text: str) -> str:
     # NFKC alone would turn 10³ into 103.
     text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)

@@ -7,16 +7,20 @@ import numpy as np
 
 from yure._base.checks import Array, Number
 from yure._base.errors import InputError
+from yure.studies._intensity import shown_unit
 from yure.studies._results.by_intensity import CloudResult, IDAResult, StripesResult, failures
 from yure.studies._results.monte_carlo import MonteCarloResult
 from yure.studies._statistics.estimates import Estimate
 from yure.studies._statistics.fragility import Fragility
+from yure.studies._statistics.ida_curves import percentile_curves
 
 from ._canvas import Axes, axes, finished, literal
 
 _DRIFT = "peak_drift_ratio"
 _MOST_POINTS = 2000
 _MOST_CURVES = 200
+# The shares of an IDA's percentile curves, and their lines.
+_PERCENTILES = {0.16: "--", 0.5: "-", 0.84: "-."}
 _MOST_BARS = 15
 _LONGEST_NAME = 30
 _CURVE_POINTS = 200
@@ -114,7 +118,13 @@ def sensitivity(
     return _with_labels(ax, "share of the variance (%)", "")
 
 
-def cloud(result: CloudResult, quantity: str | Number = _DRIFT, *, ax: Axes | None = None) -> Axes:
+def cloud(
+    result: CloudResult,
+    quantity: str | Number = _DRIFT,
+    *,
+    unit: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Draw a quantity against intensity, a dot for each run, on logarithmic axes.
 
     Runs that collapsed or did not converge are marked along the top. At most 2000 dots are drawn.
@@ -123,6 +133,7 @@ def cloud(result: CloudResult, quantity: str | Number = _DRIFT, *, ax: Axes | No
         result: The result of a `Cloud` study.
         quantity: A result's name, such as "peak_drift_ratio", which stands for its largest
             magnitude in each run; or an array with a number for each run.
+        unit: The unit in which to draw the intensity, such as "g", "gal" or "cm/s"; SI if None.
         ax: The Matplotlib axes to draw on; those of a new pyplot figure if None.
 
     Returns:
@@ -139,6 +150,7 @@ def cloud(result: CloudResult, quantity: str | Number = _DRIFT, *, ax: Axes | No
         'log'
     """
     _check(result, CloudResult)
+    result = result._printed(unit)
     ax = _scatter(axes(ax), result, quantity)
     ax.loglog()
     for axis in (ax.xaxis, ax.yaxis):
@@ -147,7 +159,11 @@ def cloud(result: CloudResult, quantity: str | Number = _DRIFT, *, ax: Axes | No
 
 
 def stripes(
-    result: StripesResult, quantity: str | Number = _DRIFT, *, ax: Axes | None = None
+    result: StripesResult,
+    quantity: str | Number = _DRIFT,
+    *,
+    unit: str | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw a quantity at each level of intensity, a dot for each run, and its median.
 
@@ -159,6 +175,7 @@ def stripes(
         result: The result of a `Stripes` study.
         quantity: A result's name, such as "peak_drift_ratio", which stands for its largest
             magnitude in each run; or an array with a number for each run.
+        unit: The unit in which to draw the intensity, such as "g", "gal" or "cm/s"; SI if None.
         ax: The Matplotlib axes to draw on; those of a new pyplot figure if None.
 
     Returns:
@@ -175,25 +192,38 @@ def stripes(
         'peak drift ratio (%)'
     """
     _check(result, StripesResult)
+    result = result._printed(unit)
     ax = _scatter(axes(ax), result, quantity)
     demands, level = result._demands(quantity), result["intensity"]
     known = [demands[(level == x) & ~np.isnan(demands)] for x in result.levels]
     medians = [np.sort(x)[(len(x) - 1) // 2] if len(x) else np.nan for x in known]
     name, factor = result._shown(quantity)
-    ax.plot(result.levels, np.multiply(medians, factor), color="black", label="median")
+    levels = result.levels / result._intensity_unit.size
+    ax.plot(levels, np.multiply(medians, factor), color="black", label="median")
     return _with_labels(ax, result._shown("intensity")[0], name)
 
 
-def ida(result: IDAResult, quantity: str | Number = _DRIFT, *, ax: Axes | None = None) -> Axes:
+def ida(
+    result: IDAResult,
+    quantity: str | Number = _DRIFT,
+    *,
+    unit: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Draw the curves of an incremental dynamic analysis: intensity against a quantity.
 
     Each of the first 200 samples has a curve, which runs on to the right edge at the intensity of
     its collapse. A censored sample stood at the last level, and its curve ends there.
 
+    The black curves are counted over all samples: at each intensity, 16, 50 and 84 % of them reach
+    that value or more. A collapse passes every value, so a curve turns flat where its share has
+    collapsed. A censored sample is left out above the last run in which it stood.
+
     Args:
         result: The result of an `IDA` study.
         quantity: A result's name, such as "peak_drift_ratio", which stands for its largest
             magnitude in each run; or an array with a number for each run.
+        unit: The unit in which to draw the intensity, such as "g", "gal" or "cm/s"; SI if None.
         ax: The Matplotlib axes to draw on; those of a new pyplot figure if None.
 
     Returns:
@@ -210,10 +240,11 @@ def ida(result: IDAResult, quantity: str | Number = _DRIFT, *, ax: Axes | None =
         'peak drift ratio (%)'
     """
     _check(result, IDAResult)
+    result = result._printed(unit)
     name, factor = result._shown(quantity)
     demands = result._demands(quantity) * factor
-    level, sample = result["intensity"], result["sample"]
-    brackets = result.brackets()
+    size, brackets = result._intensity_unit.size, result.brackets()
+    level, sample, failed = result["intensity"] / size, result["sample"], brackets.failed / size
     edge = 1.15 * demands[np.isfinite(demands)].max(initial=0) or 1.0
     ax = axes(ax)
     labels = {
@@ -221,12 +252,18 @@ def ida(result: IDAResult, quantity: str | Number = _DRIFT, *, ax: Axes | None =
         True: f"censored ({brackets.censored.sum()})",
     }
     for index, number in enumerate(np.unique(sample)[:_MOST_CURVES]):
-        stood = (sample == number) & np.isfinite(demands) & (level < brackets.failed[index])
+        stood = (sample == number) & np.isfinite(demands) & (level < failed[index])
         x, y = np.r_[0, demands[stood]], np.r_[0, level[stood]]
         if not (censored := bool(brackets.censored[index])):
-            x, y = np.r_[x, edge], np.r_[y, brackets.failed[index]]
-        style: dict[str, Any] = {"color": "C1" if censored else "C0", "lw": 0.8, "alpha": 0.7}
+            x, y = np.r_[x, edge], np.r_[y, failed[index]]
+        style: dict[str, Any] = {"color": "C1" if censored else "C0", "lw": 0.8, "alpha": 0.5}
         ax.plot(x, y, label=labels.pop(censored, ""), **style)
+    levels, curves = percentile_curves(sample, level, demands, failed, list(_PERCENTILES))
+    for (share, line), curve in zip(_PERCENTILES.items(), curves, strict=True):
+        # Up to the first infinite demand, which is drawn at the edge.
+        end = int(np.argmax(np.r_[np.isposinf(curve), True])) + 1
+        x, label = np.minimum(curve[:end], edge), f"{share * 100:g} % exceed"
+        ax.plot(x, levels[:end], line, color="black", lw=1.6, label=label)
     if len(lost := level[np.isnan(demands)][:_MOST_POINTS]):
         ax.plot(
             np.full(len(lost), edge), lost, "x", color="0.4", label="not converged", clip_on=False
@@ -244,6 +281,7 @@ def fragility(
     confidence: Number = 0.95,
     fixed_records: bool = False,
     label: str | None = None,
+    unit: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw a fragility curve, the chance of failure against intensity, with its interval.
@@ -258,6 +296,7 @@ def fragility(
         confidence: Of a result: the interval's confidence level. A `Fragility` keeps its own.
         fixed_records: Of a result: whether the interval holds for these records only.
         label: The curve's name in the legend; no name if None.
+        unit: The unit in which to draw the intensity, such as "g", "gal" or "cm/s"; SI if None.
         ax: The Matplotlib axes to draw on; those of a new pyplot figure if None.
 
     Returns:
@@ -275,8 +314,11 @@ def fragility(
     if isinstance(source, Fragility):
         if quantity is not None or limit is not None:
             raise InputError("a curve is already fitted: quantity and limit apply to a result")
-        curve, name, observed = source, "intensity", (np.empty(0), np.empty(0))
+        shown = source._shown if unit is None else shown_unit(unit, source.unit)
+        curve, name, observed = source, shown.label("intensity"), (np.empty(0), np.empty(0))
     else:
+        source = source._printed(unit)
+        shown = source._intensity_unit
         curve = source.fragility(
             quantity, limit, confidence=confidence, fixed_records=fixed_records
         )
@@ -285,8 +327,8 @@ def fragility(
     levels = np.linspace(0, max(top, observed[0].max(initial=0)), _CURVE_POINTS)
     estimate = curve.probability(levels)
     ax = axes(ax)
-    colour = _band(ax, levels, estimate.value, estimate, label)
-    ax.plot(*observed, "o", color=colour, markersize=3.5, clip_on=False)
+    colour = _band(ax, levels / shown.size, estimate.value, estimate, label)
+    ax.plot(observed[0] / shown.size, observed[1], "o", color=colour, markersize=3.5, clip_on=False)
     ax.set_ylim(0, 1)
     ax.set_xlim(left=0)
     return _with_labels(ax, name, "chance of failure")
@@ -313,7 +355,8 @@ def _observed(
 
 
 def _scatter(ax: Axes, result: CloudResult | StripesResult, quantity: str | Number) -> Axes:
-    demands, level = result._demands(quantity) * result._shown(quantity)[1], result["intensity"]
+    demands = result._demands(quantity) * result._shown(quantity)[1]
+    level = result["intensity"] / result._intensity_unit.size
     stood = np.flatnonzero(np.isfinite(demands))[:_MOST_POINTS]
     ax.plot(level[stood], demands[stood], ".", markersize=4, alpha=0.5)
     ends = (("collapsed", np.isinf, "C3", "^", 0.98), ("not converged", np.isnan, "0.4", "x", 0.94))

@@ -1,4 +1,5 @@
 from ._motion import Motion as Motion
+from ._normalising import normalised as normalised
 from ._obspy import from_obspy as from_obspy
 from ._read import read_record as read_record
 from ._read import read_records as read_records

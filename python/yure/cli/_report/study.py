@@ -26,7 +26,11 @@ _RUNS = {
     "monte_carlo": ("exceedance", "The chance of passing each value, with its interval."),
     "cloud": ("cloud", "Each run against its record's intensity."),
     "stripes": ("stripes", "Each run at its level, and the median."),
-    "ida": ("ida", "Each sample's curve. It turns flat at collapse."),
+    "ida": (
+        "ida",
+        "Each sample's curve, which turns flat at collapse. The black curves are the values that "
+        "16, 50 and 84 % of the samples exceed, and turn flat where that share has collapsed.",
+    ),
 }
 
 

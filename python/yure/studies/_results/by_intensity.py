@@ -1,25 +1,30 @@
 """What the studies with an intensity can tell: cloud, stripes and IDA."""
 
+import copy
 import dataclasses
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from yure._base.checks import Array, Number, checked_scalar, require
+from yure._base.checks import POSITIVE, Array, Number, checked_scalar, require
 from yure._base.errors import InputError, muffled, warn
 from yure._results import Status
 
+from .._intensity import ANY_UNIT, Unit, shown_unit
 from .._statistics import fits
 from .._statistics.estimates import checked_confidence
 from .._statistics.fragility import Fragility
+from .._statistics.ida_curves import rank
 from .._statistics.reused_records import Basis
 from .monte_carlo import MonteCarloResult
 from .runs import StudyResult
 
 # A level that is asked for may be this far, as a ratio, from the one that was run.
 _SAME_LEVEL = 1e-6
+# A larger margin is more often a demand in g, which makes it 9.8 times too large.
+_LARGEST_MARGIN = 8
 
 
 class _Runs(NamedTuple):
@@ -36,6 +41,9 @@ class _Runs(NamedTuple):
 
 class _Levelled(StudyResult):
     """Runs that each have an intensity. Failure is collapse, or also a quantity above a limit."""
+
+    # The unit of intensity in text and plots, if it is not SI.
+    _printed_in: str | None = None
 
     def fragility(
         self,
@@ -77,12 +85,40 @@ class _Levelled(StudyResult):
             data. Biometrics 50(3), 842-846.
         """
         level, basis = checked_confidence(confidence), self._basis(fixed_records)
-        curve = self._curve(quantity, limit, level, basis)
+        try:
+            curve = self._curve(quantity, limit, level, basis)
+        except InputError as error:
+            if step := vars(error).get("step"):
+                raise fits.step_error(step[0], step[1], self._intensity_unit) from None
+            raise
         if quantity is not None and (collapses := self.counts[Status.COLLAPSED]):
             # Collapses that are too few to fix a curve set no floor.
             with suppress(InputError):
                 curve = curve._at_least(self._curve(None, None, level, basis), collapses)
-        return curve
+        return dataclasses.replace(curve, unit=self._si_unit, _printed_in=self._printed_in)
+
+    @property
+    def _si_unit(self) -> str:
+        return str(self._store.manifest["intensity"]["unit"])
+
+    @property
+    def _intensity_unit(self) -> Unit:
+        return shown_unit(self._printed_in, self._si_unit)
+
+    def _printed(self, unit: str | None) -> Self:
+        """The same runs, whose intensities text and plots give in `unit`; with None, as before."""
+        if unit is None:
+            return self
+        shown_unit(unit, self._si_unit)
+        result = copy.copy(self)
+        result._printed_in = unit
+        return result
+
+    def _shown(self, quantity: str | Number) -> tuple[str, float]:
+        if not isinstance(quantity, str) or quantity != "intensity":
+            return super()._shown(quantity)
+        unit = self._intensity_unit
+        return unit.label(self._store.manifest["intensity"]["label"]), 1 / unit.size
 
     def _fit(self, runs: _Runs, limit: float | None, confidence: float, basis: Basis) -> Fragility:
         """The curve of these runs for a limit, or with None for collapse."""
@@ -234,6 +270,56 @@ class IDAResult(_Levelled):
         starts, survived, failed = _bracketed(runs, most)
         lost = np.add.reduceat(np.isnan(runs.demand).astype(np.int64), starts)
         return Brackets(self["record"][starts], survived, failed, np.isinf(failed), lost)
+
+    def collapse_margin(self, s_mt: Number) -> float:
+        """The collapse margin ratio of FEMA P-695: the median collapse intensity over `s_mt`.
+
+        The median is counted, not fitted: it is the intensity at which half of the samples have
+        collapsed. Censored samples count as standing. Of its bracket the lower end is taken, so the
+        ratio errs low, by up to the study's `tolerance`. For the method's own ratio, run
+        `yure.records.normalised` records with `intensity="median_sa"`. The spectral shape factor is
+        not applied.
+
+        Args:
+            s_mt: The intensity of the maximum considered earthquake, in the measure's SI unit
+                (m/s², not g) and at the study's period.
+
+        Returns:
+            The ratio. It has no interval; `fragility` gives one for the fitted median.
+
+        Raises:
+            InputError: If fewer than half collapsed. The message says what the ratio is at least.
+
+        References:
+            FEMA (2009). Quantification of Building Seismic Performance Factors, FEMA P-695.
+        """
+        demand = checked_scalar("s_mt", s_mt, self._si_unit or ANY_UNIT, POSITIVE)
+        stood, fell = self._median_bracket()
+        margin = stood / demand
+        if np.isinf(fell):
+            censored = self.brackets().censored
+            raise InputError(
+                f"only {np.sum(~censored)} of {len(censored)} samples collapsed, so the collapse "
+                f"margin ratio is known only to be above {margin:.3g}; add higher levels"
+            )
+        if stood < fell * (1 - self._store.manifest["tolerance"]):
+            warn(
+                "runs that did not converge leave the collapse margin ratio between "
+                f"{margin:.3g} and {fell / demand:.3g}, and the lower is given; try a shorter dt"
+            )
+        # Only a study file sets a unit to print in, and it states that of s_mt too.
+        if margin > _LARGEST_MARGIN and self._si_unit == "m/s**2" and self._printed_in is None:
+            warn(
+                f"s_mt is {demand:g} m/s², which makes the collapse margin ratio {margin:.3g}; if "
+                "it is in g, multiply it by yure.units.g"
+            )
+        return margin
+
+    def _median_bracket(self) -> tuple[float, float]:
+        """The intensities between which half of the samples have collapsed."""
+        brackets = self.brackets()
+        middle = rank(0.5, len(brackets.failed))
+        return float(np.sort(brackets.survived)[middle]), float(np.sort(brackets.failed)[middle])
 
     def _fit(self, runs: _Runs, limit: float | None, confidence: float, basis: Basis) -> Fragility:
         starts, survived, failed = _bracketed(runs, limit)

@@ -1,5 +1,6 @@
 """Fragility curves from counts, from an IDA's brackets and from a cloud of demands."""
 
+import dataclasses
 import math
 from contextlib import suppress
 from typing import Any
@@ -19,7 +20,7 @@ from yure._base.checks import (
 )
 from yure._base.errors import InputError, warn
 
-from .._intensity import ANY_UNIT
+from .._intensity import ANY_UNIT, Unit, stated_unit
 from . import likelihood
 from .estimates import Flags, checked_confidence
 from .fragility import Fragility
@@ -35,7 +36,12 @@ _NO_RISE = "failures do not become more likely as the intensity rises"
 
 
 def fit_fragility(
-    intensities: Number, failures: Number, trials: Number, *, confidence: Number = 0.95
+    intensities: Number,
+    failures: Number,
+    trials: Number,
+    *,
+    confidence: Number = 0.95,
+    unit: str = "",
 ) -> Fragility:
     """Fit a lognormal curve to counts of failures, as from a multiple-stripe analysis.
 
@@ -46,6 +52,7 @@ def fit_fragility(
         failures: The number of trials that failed at each level; for single trials, True or False.
         trials: The number of trials at each level, or one number for all.
         confidence: The level of the intervals, above 0 and below 1.
+        unit: The name of the intensities' unit, such as "g", for the curve to print.
 
     Returns:
         A `Fragility` in the unit of the intensities, with the intervals of the profile likelihood.
@@ -77,11 +84,12 @@ def fit_fragility(
     _check_two_levels(levels[tried > 0])
     zeros, open_ends = np.zeros_like(levels), np.full_like(levels, np.inf)
     low, high, weight = np.r_[zeros, levels], np.r_[levels, open_ends], np.r_[failed, survived]
-    return from_brackets(low[weight > 0], high[weight > 0], level, repeats=weight[weight > 0])
+    curve = from_brackets(low[weight > 0], high[weight > 0], level, repeats=weight[weight > 0])
+    return dataclasses.replace(curve, unit=stated_unit(intensities, unit))
 
 
 def fit_ida(
-    capacities: Number, *, censored: bool | Flags = False, confidence: Number = 0.95
+    capacities: Number, *, censored: bool | Flags = False, confidence: Number = 0.95, unit: str = ""
 ) -> Fragility:
     """Fit a lognormal curve to the intensity at which each record caused failure, as from an IDA.
 
@@ -93,6 +101,7 @@ def fit_ida(
             is the highest that was run.
         censored: For each record, whether it never caused failure.
         confidence: The level of the intervals, above 0 and below 1.
+        unit: The name of the intensities' unit, such as "g", for the curve to print.
 
     Returns:
         A `Fragility` in the unit of the capacities, with the intervals of the profile likelihood.
@@ -116,7 +125,8 @@ def fit_ida(
     """
     levels = _intensities("capacities", capacities)
     stood = _flags("censored", censored, len(levels))
-    return from_brackets(levels, np.where(stood, np.inf, levels), checked_confidence(confidence))
+    curve = from_brackets(levels, np.where(stood, np.inf, levels), checked_confidence(confidence))
+    return dataclasses.replace(curve, unit=stated_unit(capacities, unit))
 
 
 def fit_cloud(
@@ -126,6 +136,7 @@ def fit_cloud(
     limit: Number,
     collapsed: bool | Flags = False,
     confidence: Number = 0.95,
+    unit: str = "",
 ) -> Fragility:
     """Fit a lognormal curve to the chance that a demand passes a limit, from a cloud of runs.
 
@@ -141,6 +152,7 @@ def fit_cloud(
         limit: The demand above which a run fails, in the demands' unit.
         collapsed: For each run, whether it collapsed, and so passed the limit.
         confidence: The level of the intervals, above 0 and below 1.
+        unit: The name of the intensities' unit, such as "g", for the curve to print.
 
     Returns:
         A `Fragility` in the unit of the intensities, with the intervals of the profile likelihood.
@@ -180,7 +192,7 @@ def fit_cloud(
     # Collapses that are too few to fix a curve set no floor.
     with suppress(InputError):
         curve = curve._at_least(from_outcomes(levels, fell, level), int(fell.sum()))
-    return curve
+    return dataclasses.replace(curve, unit=stated_unit(intensities, unit))
 
 
 def from_cloud(
@@ -271,10 +283,7 @@ def _from_intervals(
     if not low.any():
         raise _unfit(_ALL_FAILED)
     if low.max() <= high.min():
-        raise _unfit(
-            f"nothing failed below {high.min():.4g} and nothing survived above {low.max():.4g}, "
-            "so a step fits best and the dispersion is unknown; add levels near there, or records"
-        )
+        raise step_error(float(high.min()), float(low.max()), Unit(""))
     has_low, has_high = low > 0, np.isfinite(high)
     bottom, top = np.log(np.where(has_low, low, 1)), np.log(np.where(has_high, high, 1))
     if not (has_low & has_high).any():
@@ -319,6 +328,17 @@ def _fitted(
 def _check_two_levels(levels: Array) -> None:
     if not len(levels) or levels.min() == levels.max():
         raise _unfit("one intensity level cannot fix both a median and a dispersion; add levels")
+
+
+def step_error(failed: float, survived: float, unit: Unit) -> InputError:
+    """The refusal of runs that a step fits. A study words it again from its `step`, in its unit."""
+    lowest, highest = (unit.after(f"{x / unit.size:.4g}") for x in (failed, survived))
+    error = _unfit(
+        f"nothing failed below {lowest} and nothing survived above {highest}, so a step fits best "
+        "and the dispersion is unknown; add levels near there, or records"
+    )
+    vars(error)["step"] = failed, survived
+    return error
 
 
 def _unfit(reason: str) -> InputError:

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from yure._base.checks import NOT_NEGATIVE, POSITIVE, Array, Number, checked_array
+from yure._base.checks import NOT_NEGATIVE, POSITIVE, Array, Number, checked_array, refusal
 from yure._base.errors import warn
 from yure._base.imports import needs
 from yure._base.tables import cell
+from yure._base.terminal import printable, visible
 from yure._base.value import ScalarField, Value, number
 from yure.records._measures import plain
 
-from .._intensity import ANY_UNIT
+from .._intensity import ANY_UNIT, Unit, shown_unit, stated_unit
 from .estimates import Estimate
 from .hazard import Curves, hazard_curve, rates_of
 from .reused_records import Basis
@@ -47,6 +48,8 @@ class Fragility(Value):
         dispersion: β, the standard deviation of the capacity's natural logarithm; above 0.
         confidence: The level of a fitted curve's intervals.
         not_converged: The number of runs whose outcome the fit could not use.
+        unit: The name of the median's unit, such as "g", for printing and plots; it converts
+            nothing. A study's curve has its measure's SI unit, and so has a pint quantity.
 
     Examples:
         >>> import yure
@@ -70,6 +73,7 @@ class Fragility(Value):
     dispersion: ScalarField = number("", POSITIVE, scalar=True)
     confidence: float = 0.95
     not_converged: int = 0
+    unit: str = ""
     # Rows (a, b) of the curves Φ(a + b ln(x / median)) that bound the intervals.
     _ring: Array | None = None
     # A curve of no lower median, which is taken wherever it is the higher.
@@ -77,6 +81,12 @@ class Fragility(Value):
     # Whether the intervals also cover the likeliest failures that the floor's intervals allow.
     _floor_widens: bool = True
     _basis: Basis | None = None
+    # The unit to print in, if it is another.
+    _printed_in: str | None = None
+
+    def __post_init__(self) -> None:
+        self._set("unit", stated_unit(self.median, self.unit))
+        super().__post_init__()
 
     @property
     def median_interval(self) -> tuple[float, float]:
@@ -113,6 +123,7 @@ class Fragility(Value):
             An `Estimate` from 0 to 1, with the shape of `intensity`.
         """
         at = checked_array("intensity", intensity, ANY_UNIT, NOT_NEGATIVE)
+        self._check_unit("intensity", intensity)
         logs = np.log(np.maximum(at / self.median, 1e-300))
         offset, slope = self._curves()
         chances = special.ndtr(offset + slope * logs[..., None])
@@ -145,6 +156,7 @@ class Fragility(Value):
             Journal of Structural Engineering 128(4), 526-533.
         """
         levels, yearly = hazard_curve(intensities, rates)
+        self._check_unit("intensities", intensities)
         alone = self._rates(levels, yearly)
         rate, low, high = alone[0], alone.min(), alone.max()
         if self._floor:
@@ -163,29 +175,47 @@ class Fragility(Value):
         for side, doubtful in (("lower", first * yearly[0]), ("higher", (1 - last) * yearly[-1])):
             if doubtful > _BEYOND_THE_CURVE * rate:
                 warn(
-                    f"the hazard curve, from {levels[0]:.4g} to {levels[-1]:.4g}, stops short of a "
-                    f"fragility with the median {self.median:.4g}, so the annual rate is too low; "
-                    f"extend it to {side} intensities, and check that the units agree"
+                    f"the hazard curve, from {self._text(levels[0], 4)} to "
+                    f"{self._text(levels[-1], 4)}, stops short of a fragility with the median "
+                    f"{self._text(self.median, 4)}, so the annual rate is too low; extend it to "
+                    f"{side} intensities, and check that the units agree"
                 )
         return self._estimate(rate, low, high)
 
     def __repr__(self) -> str:
-        return f"Fragility(median={self.median!r}, dispersion={self.dispersion!r})"
+        unit = f", unit={self.unit!r}" if self.unit else ""
+        return printable(f"Fragility(median={self.median!r}, dispersion={self.dispersion!r}{unit})")
 
     def __str__(self) -> str:
-        spans = [
-            " to ".join(map(cell, x)) for x in (self.median_interval, self.dispersion_interval)
-        ]
+        unit = self._shown
+        median, *ends = (x / unit.size for x in (self.median, *self.median_interval))
+        spans = [" to ".join(map(cell, x)) for x in (ends, self.dispersion_interval)]
         level = f"intervals at {self.confidence * 100:g} %"
         if self._basis:
             level += f", {self._basis}"
         parts = [
-            f"median {cell(self.median)} ({spans[0]}), dispersion {cell(self.dispersion)} "
+            f"median {unit.after(cell(median))} ({spans[0]}), dispersion {cell(self.dispersion)} "
             f"({spans[1]}), {level}",
             f"{self.not_converged} NOT_CONVERGED" if self.not_converged else "",
             self._floor_note(),
         ]
-        return "; ".join(filter(None, parts))
+        return printable(visible("; ".join(filter(None, parts))))
+
+    @property
+    def _shown(self) -> Unit:
+        return shown_unit(self._printed_in, self.unit)
+
+    def _text(self, intensity: float, digits: int = 3) -> str:
+        return self._shown.after(f"{intensity / self._shown.size:.{digits}g}")
+
+    def _check_unit(self, name: str, values: Number) -> None:
+        """A pint quantity becomes SI, which a curve in another unit would misread."""
+        if (
+            self.unit
+            and (si := stated_unit(values, ""))
+            and shown_unit(None, si).name != (shown_unit(None, self.unit).name)
+        ):
+            raise refusal(name, f" converts to {si}, but the curve is in {self.unit}")
 
     def _floor_note(self) -> str:
         """Where the curve leaves its lognormal form; "" if only far in a tail."""
@@ -197,9 +227,9 @@ class Fragility(Value):
             return ""
         return (
             f"{'below' if floor.dispersion > self.dispersion else 'above'} "
-            f"{self.median * math.exp(score * self.dispersion):.3g} it follows the median "
-            f"{floor.median:.3g} and the dispersion {floor.dispersion:.3g}, since no limit is less "
-            "likely than collapse"
+            f"{self._text(self.median * math.exp(score * self.dispersion))} it follows the median "
+            f"{self._text(floor.median)} and the dispersion {floor.dispersion:.3g}, since no limit "
+            "is less likely than collapse"
         )
 
     def _curves(self, about: float | None = None) -> Curves:
