@@ -191,9 +191,10 @@ class Cloud(_Scaled[CloudResult], _Measured[CloudResult]):
         intensity: The measure of shaking: "sa" (m/s², pseudo-spectral at 5 % damping),
             "average_sa" (m/s², its geometric mean over periods), "pga" (m/s²), "pgv" or
             "corrected_pgv" (m/s), or "scale". Or give each unscaled record's value of a measure of
-            your own, which must grow in proportion to the scale.
-        period: One period (s) for "sa", or a list for "average_sa". With None it is the building's
-            first period, or 15 periods from 0.2 to 3 times that.
+            your own, which must grow in proportion to the scale. "median_sa" (m/s²) is the
+            geometric mean of "sa" over the records, and scales them all by one factor.
+        period: One period (s) for "sa" or "median_sa", or a list for "average_sa". With None it is
+            the building's first period, or 15 periods from 0.2 to 3 times that.
         scale: A factor above 0 on the records, or one for each record.
 
     Examples:
@@ -251,9 +252,10 @@ class Stripes(_Stepped[StripesResult]):
         intensity: The measure of shaking: "sa" (m/s², pseudo-spectral at 5 % damping),
             "average_sa" (m/s², its geometric mean over periods), "pga" (m/s²), "pgv" or
             "corrected_pgv" (m/s), or "scale". Or give each unscaled record's value of a measure of
-            your own, which must grow in proportion to the scale.
-        period: One period (s) for "sa", or a list for "average_sa". With None it is the building's
-            first period, or 15 periods from 0.2 to 3 times that.
+            your own, which must grow in proportion to the scale. "median_sa" (m/s²) is the
+            geometric mean of "sa" over the records, and scales them all by one factor.
+        period: One period (s) for "sa" or "median_sa", or a list for "average_sa". With None it is
+            the building's first period, or 15 periods from 0.2 to 3 times that.
         levels: Up to 1,000 rising intensities, in the SI unit of `intensity`.
 
     Examples:
@@ -308,9 +310,10 @@ class IDA(_Stepped[IDAResult]):
         intensity: The measure of shaking: "sa" (m/s², pseudo-spectral at 5 % damping),
             "average_sa" (m/s², its geometric mean over periods), "pga" (m/s²), "pgv" or
             "corrected_pgv" (m/s), or "scale". Or give each unscaled record's value of a measure of
-            your own, which must grow in proportion to the scale.
-        period: One period (s) for "sa", or a list for "average_sa". With None it is the building's
-            first period, or 15 periods from 0.2 to 3 times that.
+            your own, which must grow in proportion to the scale. "median_sa" (m/s²) is the
+            geometric mean of "sa" over the records, and scales them all by one factor.
+        period: One period (s) for "sa" or "median_sa", or a list for "average_sa". With None it is
+            the building's first period, or 15 periods from 0.2 to 3 times that.
         levels: Up to 1,000 rising intensities, in the SI unit of `intensity`.
         tolerance: The width, over its upper end, to which a collapse's bracket is narrowed; from
             1e-6 to 0.5.

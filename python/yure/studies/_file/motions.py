@@ -7,7 +7,7 @@ from yure._base.checks import checked_integer
 from yure._modelfile import Node
 from yure._modelfile.motions import READING, SCALING, positive, read_files, scaling_of
 from yure._models.building import Building
-from yure.records import Motion, Record
+from yure.records import Motion, Record, normalised
 
 _SYNTHETIC = ("duration", "dt", "period", "rise", "hold")
 _MOST_SYNTHETIC = 10_000
@@ -15,15 +15,20 @@ _MOST_SYNTHETIC = 10_000
 
 def records_of(node: Node, building: Building) -> list[Record | Motion]:
     """The records that a table names, scaled as it asks."""
-    entries = node.table(["paths", *READING, "vertical", "synthetic", *SCALING])
+    entries = node.table(["paths", *READING, "vertical", "synthetic", "normalise", *SCALING])
     if ("paths" in entries) == ("synthetic" in entries):
         raise node.error("give either paths, to files, folders or globs, or synthetic")
     records: Sequence[Record | Motion]
     if "paths" in entries:
         records = read_files(node, "paths")
     else:
-        records = _synthetic(node.table(["synthetic", *SCALING])["synthetic"])
+        records = _synthetic(node.table(["synthetic", "normalise", *SCALING])["synthetic"])
     asked = scaling_of(node)
+    if "normalise" in entries and entries["normalise"].plain(bool):
+        if undoing := asked.keys() - {"time_scale"}:
+            raise entries["normalise"].error(f"{min(undoing)} would undo it; give only one of them")
+        with entries["normalise"].blamed():
+            records = normalised(records)
     with node.blamed():
         if "sa" in asked and "period" not in asked:
             asked["period"] = building.periods()[0]

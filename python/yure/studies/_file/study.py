@@ -9,6 +9,7 @@ from yure._base.errors import InputError
 from yure._base.files.writing import PathLike
 from yure._modelfile import Builder, ModelFile, Node, keys_of, model_file, open_document
 from yure._modelfile.motions import amplitudes, positive
+from yure._modelfile.quantities import written_unit
 from yure._models.building import Building
 
 from .._inputs.parameters import CORRELATION, SCALE, Factor, checked_parameters, correlation_matrix
@@ -58,6 +59,9 @@ class StudyFile(NamedTuple):
     fixed_records: bool
     node: Node
     model: ModelFile
+    # The unit of the first level, in which intensities are reported; None for SI.
+    unit: str | None = None
+    s_mt: float | None = None
 
 
 def read_study(path: PathLike) -> Any:
@@ -104,6 +108,8 @@ def load(path: PathLike) -> StudyFile:
     keys = [*_FILE_KEYS, *fields]
     if "intensity" in fields:
         keys.append("hazard")
+    if "tolerance" in fields:
+        keys.append("s_mt")
     entries = root.table(keys)
     model = _model(root["model"])
     options = _options(root, fields)
@@ -131,6 +137,8 @@ def load(path: PathLike) -> StudyFile:
         "fixed_records" in entries and entries["fixed_records"].plain(bool),
         root,
         model,
+        _level_unit(root["levels"]) if "levels" in fields and unit else None,
+        float(amplitudes(entries["s_mt"], unit, scalar=True)) if "s_mt" in entries else None,
     )
 
 
@@ -212,6 +220,13 @@ def _levels(node: Node, unit: str) -> Array:
     if not Range(0, MAX_LEVELS, with_low=True).holds(steps):
         raise node.error(f"from, to and step must rise, and make at most {MAX_LEVELS} levels")
     return np.asarray(low + step * np.arange(int(steps + 1e-9) + 1))
+
+
+def _level_unit(node: Node) -> str | None:
+    if isinstance(node.value, dict):
+        node = node["from"]
+    name = written_unit(str(node.value[0] if isinstance(node.value, list) else node.value))
+    return name if name[:1].isalpha() else None
 
 
 def _limits(node: Node | None, study: Study[Any]) -> list[Limit]:

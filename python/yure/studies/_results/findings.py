@@ -30,6 +30,8 @@ class Findings:
     """`headlines` and `tables` are in engineers' units, and `data` holds the same in SI."""
 
     def __init__(self, source: StudyFile, result: Any) -> None:
+        if source.unit is not None:
+            result = result._printed(source.unit)
         self.source, self.result, self.manifest = source, result, result.manifest
         self.headlines: dict[str, str] = {}
         self.tables: list[Table] = []
@@ -63,6 +65,7 @@ class Findings:
         elif isinstance(result, StripesResult):
             self._stripes()
         elif isinstance(result, IDAResult):
+            self._margin()
             self._brackets()
 
     @property
@@ -163,7 +166,7 @@ class Findings:
     def _fragilities(self) -> None:
         self.data["fragility"] = {}
         rows: list[tuple[Any, ...]] = []
-        unit = self.manifest["intensity"]["unit"].replace("**2", "²")
+        unit = self.result._intensity_unit
         for name, quantity, value in self.source.limits:
             try:
                 curve = self.curves[name] = self.result.fragility(
@@ -179,12 +182,13 @@ class Findings:
                 warn(f"{name}: the median lies outside the intensities that were run")
             keys = ("median", "median_interval", "dispersion", "dispersion_interval")
             fit = self.data["fragility"][name] = {key: getattr(curve, key) for key in keys}
-            rows.append((name, *(_span(x) if isinstance(x, tuple) else x for x in fit.values())))
+            median = curve.median / unit.size, _span(np.divide(curve.median_interval, unit.size))
+            rows.append((name, *median, curve.dispersion, _span(curve.dispersion_interval)))
             floor = curve._floor
             fit["at_least"] = floor and {"median": floor.median, "dispersion": floor.dispersion}
             if note := curve._floor_note():
                 self.notes.append(f"The curve of {visible(name)}: {note}.")
-            self.headlines[f"{name}: median ({rows[-1][2]})"] = f"{curve.median:.3g} {unit}"
+            self.headlines[f"{name}: median ({rows[-1][2]})"] = curve._text(curve.median)
         header = ["limit", "median", self._interval, "dispersion", self._interval]
         self.tables.append(
             Table(f"Fragility in {self.result._shown('intensity')[0]}", header, rows)
@@ -221,20 +225,38 @@ class Findings:
             f"median_{self.lead}": medians,
         }
         label, factor = self.result._shown(self.lead)
-        columns = {self.result._shown("intensity")[0]: self.result.levels, **counts}
+        levels = self.result.levels / self.result._intensity_unit.size
+        columns = {self.result._shown("intensity")[0]: levels, **counts}
         columns[f"median {label}"] = [_demand(x * factor) for x in medians]
         self.tables.append(columns_table("Each stripe", columns))
 
+    def _margin(self) -> None:
+        if (s_mt := self.source.s_mt) is None:
+            return
+        try:
+            margin = self.result.collapse_margin(s_mt)
+        except InputError as error:
+            warn(str(error))
+            self.data["collapse_margin"] = {"s_mt": s_mt, "error": str(error)}
+            self.notes.append(f"There is no collapse margin ratio: {error}.")
+            return
+        self.data["collapse_margin"] = {"s_mt": s_mt, "s_ct": margin * s_mt, "ratio": margin}
+        self.headlines["collapse margin ratio"] = f"{margin:.3g}"
+        unit = self.result._intensity_unit
+        header = [unit.label("half collapse at"), unit.label("S_MT"), "ratio"]
+        rows = [(margin * s_mt / unit.size, s_mt / unit.size, margin)]
+        self.tables.append(Table("Collapse margin, with no spectral shape factor", header, rows))
+
     def _brackets(self) -> None:
-        brackets = self.result.brackets()
+        brackets, size = self.result.brackets(), self.result._intensity_unit.size
         self.data["brackets"] = brackets._asdict()
         in_doubt = self.data["brackets"]["may_have_collapsed"] = self.result._ends_in_doubt()
         order = np.argsort(brackets.failed, kind="stable")[:_MOST_BRACKETS]
         remarks = np.select([in_doubt, brackets.censored], ["may have collapsed", "censored"], "")
         columns = {
             "record": brackets.record[order],
-            "stood at": brackets.survived[order],
-            "collapsed at": np.where(brackets.censored, np.nan, brackets.failed)[order],
+            "stood at": brackets.survived[order] / size,
+            "collapsed at": np.where(brackets.censored, np.nan, brackets.failed)[order] / size,
             "NOT_CONVERGED": brackets.not_converged[order],
             "": remarks[order],
         }
