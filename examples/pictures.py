@@ -63,8 +63,8 @@ def draw_ida(name):
         building, records, levels=levels, tolerance=0.02, collapse_drift_ratio=0.1
     ).run()
     figure, (left, right) = pyplot.subplots(1, 2, figsize=(9, 3.4), layout="constrained")
-    yure.plots.ida(result, ax=left)
-    yure.plots.fragility(result, ax=right)
+    yure.plots.ida(result, unit="g", ax=left)
+    yure.plots.fragility(result, unit="g", ax=right)
     right.legend(loc="lower right", bbox_to_anchor=(1, 1), fontsize="small", frameon=False)
     figure.savefig(name, dpi=DPI)
 

@@ -261,7 +261,8 @@ def test_monte_carlo_plots_show_the_estimates():
 def test_ida_plots_end_at_the_brackets_and_keep_censored_records():
     result = ida().run()
     brackets = result.brackets()
-    tops = [line.get_ydata()[-1] for line in plots.ida(result, ax=new_axes()).lines]
+    samples = [x for x in plots.ida(result, ax=new_axes()).lines if "%" not in x.get_label()]
+    tops = [line.get_ydata()[-1] for line in samples]
     assert brackets.censored.any()
     assert tops == list(np.where(brackets.censored, brackets.survived, brackets.failed))
     curve, seen = plots.fragility(result, ax=new_axes()).lines

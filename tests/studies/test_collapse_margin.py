@@ -86,6 +86,17 @@ def test_the_far_field_set_has_the_published_median_spectrum_but_for_one_factor(
         normalised(far_field()[1:-1])
 
 
+@needs_shared
+def test_the_reports_factors_give_the_published_median_spectrum():
+    # Table A-4D from memory, in the order of the files.
+    printed = [82, 103, 110, 136, 69, 41, 144, 96, 63, 79, 131, 101, 109, 210, 87, 117, 109, 88]
+    printed = np.repeat([*printed, 115, 99, 65, 83], 2) / 100
+    records = [x.scaled(factor) for x, factor in zip(far_field(), printed, strict=True)]
+    for period, median in zip(PERIODS[:-2], MEDIANS[:-2], strict=True):
+        study = studies.Stripes(BUILDING, records, intensity="median_sa", period=period, levels=1)
+        assert study._measure.of_records[0] == pytest.approx(median / 1000 * g, rel=0.02)
+
+
 def test_the_set_is_scaled_as_a_whole():
     result = studies.Stripes(BUILDING, RECORDS, intensity="median_sa", levels=[2.0, 5.0]).run()
     period = BUILDING.periods()[0]
