@@ -125,14 +125,14 @@ def _blocks(demands: Demands, stood: Any) -> dict[str, Array]:
     blocks = {"PFA": accelerations}
     if (velocities := floors("velocity")) is None:
         warn(
-            "the floor velocities (PFV) are left out, so pelicun finds no damage in components "
+            "the floor velocities (PFV) are left out, so pelicun cannot assess components "
             f"that depend on them; to get them, give {demands.source} envelopes=True"
         )
     else:
         blocks["PFV"] = velocities
     blocks["PID"] = rows(demands.read("peak_drift_ratio"))
     residuals = np.abs(rows(demands.residual_ratio))
-    # pelicun would take NaN for no damage.
+    # pelicun would give NaN no damage state, and so no cost.
     if unknown := np.count_nonzero(np.isnan(residuals).any(axis=1)):
         warn(
             f"the residual drifts (RID) are left out, since they are NaN in {unknown} of "
