@@ -65,7 +65,8 @@ def in_pelicun(*arguments):
 
 
 @pytest.mark.parametrize(
-    ("building", "heights"), [(BUILDING, [3.0, 3.0]), (braced.frame(brace={"law": "buckling"}), [4.0, 3.5])]
+    ("building", "heights"),
+    [(BUILDING, [3.0, 3.0]), (braced.frame(brace={"law": "buckling"}), [4.0, 3.5])],
 )
 def test_each_column_holds_its_demand(building, heights):
     result = run(building, scale=-1.5, dt=0.002)

@@ -132,7 +132,7 @@ def _blocks(demands: Demands, stood: Any) -> dict[str, Array]:
         blocks["PFV"] = velocities
     blocks["PID"] = rows(demands.read("peak_drift_ratio"))
     residuals = np.abs(rows(demands.residual_ratio))
-    # pelicun would give NaN no damage state, and so no cost.
+    # pelicun would take NaN for no damage.
     if unknown := np.count_nonzero(np.isnan(residuals).any(axis=1)):
         warn(
             f"the residual drifts (RID) are left out, since they are NaN in {unknown} of "
