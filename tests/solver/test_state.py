@@ -218,3 +218,82 @@ def test_bad_input_is_named(monkeypatch):
     monkeypatch.setattr("yure._solver.state.VERSION", 2)
     with pytest.raises(yure.InputError, match="another version"):
         yure.simulate(STEEL, AFTER, start=first)
+
+
+def test_a_slack_building_is_not_left_in_mid_swing():
+    def slack(k):
+        braces = [yure.Slip(2e8, 3e5), yure.Slip(2e8, 3e5, "compression")]
+        story = yure.Story(1e5, height=3.0, springs=[*braces, yure.Elastic(k)])
+        return yure.ShearBuilding([story], damping=yure.StiffnessProportional(0.002))
+
+    def after_rest(building):
+        first = yure.simulate(building, MAIN, 3.0, keep_state=True)
+        return yure.simulate(building, AFTER, 0.0, start=first, rest=True).peak_drift
+
+    # Slack braces leave the elastic spring alone, which rests at zero.
+    stiffnesses = np.array([1e6, 1e5, 2e8])
+    together = after_rest(slack(stiffnesses))
+    assert together.max() < 2e-5
+    alone = [after_rest(slack(k)) for k in stiffnesses]
+    assert np.array_equal(together, alone)
+    assert np.array_equal(after_rest([slack(k) for k in stiffnesses]), alone)
+
+
+def test_a_building_that_still_creeps_draws_a_warning():
+    story = yure.Story(1e5, height=3.0, springs=[yure.Elastic(1e7), yure.Dashpot(3e9)])
+    building = yure.ShearBuilding([story], damping=None)
+    first = yure.simulate(building, yure.Record(np.full(3000, 9.0), 0.02), dt=0.02, keep_state=True)
+    with pytest.warns(yure.YureWarning, match="had not come to rest"):
+        yure.simulate(building, AFTER, start=first, rest=True)
+
+
+def test_the_rest_takes_the_step_that_was_given():
+    stiff = yure.Story(1e5, height=3.0, springs=[yure.Elastic(4e5), yure.Gap(1e17, 9.0)])
+    building = yure.ShearBuilding([stiff], damping=yure.StiffnessProportional(0.02))
+    first = yure.simulate(building, MAIN, dt=0.01, keep_state=True)
+    after = yure.simulate(building, AFTER, 0.0, dt=0.01, start=first, rest=True)
+    assert after.peak_drift.max() < 1e-9
+
+
+def test_rubber_that_is_overstrained_while_it_comes_to_rest_is_reported():
+    rubber = yure.HighDampingRubber(
+        0.7,
+        count=4,
+        rubber_thickness=0.16,
+        strains=[0.1, 1, 2.7],
+        shear_modulus=[1.5e6, 0.62e6, 0.5e6],
+        damping_ratio=[0.24, 0.24, 0.18],
+        intercept_ratio=[0.42, 0.41, 0.3],
+    )
+    story = yure.Story(6e5, height=3.3, springs=yure.Elastic(4e8))
+    building = yure.ShearBuilding(
+        [story], damping=yure.StiffnessProportional(0.02), isolation=yure.Isolation(3e5, [rubber])
+    )
+    pulse, scales = yure.Record([0, 6, 6, 6, 0], 0.1), [[0.1], [1.0]]
+    for model in (building, [building, STEEL]):
+        first = yure.simulate(model, pulse, scales, keep_state=True)
+        assert not first._doubts()
+        with pytest.warns(yure.YureWarning, match="shear strain reached"):
+            after = yure.simulate(model, AFTER, 0.01, start=first, rest=True)
+        assert np.nanmax(after.isolation.rubber_strain) < 1
+        assert "shear strain" in after[1].notes[0]
+        assert "shear strain" not in after[0].notes[0]
+
+
+def test_a_frames_members_remember_the_earlier_event():
+    section = yure.Section.h(0.3, width=0.15, web=0.007, flange=0.009, yield_stress=235e6)
+    pipe = yure.Section.pipe(0.06, thickness=0.003, yield_stress=235e6)
+    brace = yure.Brace(1, bay=1, pattern="chevron", section=pipe, law="plastic")
+    line = yure.FrameLine(
+        [6.0], columns=[section], beams=[section], base=yure.Fixed(), braces=[brace]
+    )
+    frame = yure.FrameBuilding([4.0], masses=[8e4], lines=[line], damping=yure.Rayleigh(0.02))
+    first = yure.simulate(frame, MAIN, 4.0, keep_state=True)
+    after = yure.simulate(frame, AFTER, 0.001, start=first, rest=True, history=True)
+    assert after.braces.buckled.all()
+    assert after.notes[0] == first.notes[0]
+    turned = np.abs(after.history.hinge_rotation).max(axis=0)
+    assert turned.max() > 1e-3
+    # A locked-in moment of the other sign hides its own elastic rotation, which is minute.
+    assert np.all(after.hinges.peak_rotation <= turned + 1e-12)
+    np.testing.assert_allclose(after.hinges.peak_rotation, turned, atol=5e-5)

@@ -170,3 +170,30 @@ def test_a_bad_building_is_named_by_its_place(town, message, path):
 def test_lists_of_unlike_lengths_do_not_broadcast():
     with pytest.raises(yure.InputError, match=r"building has shape \(2,\) and the record set"):
         yure.simulate(TOWN[:2], RECORDS[:3])
+
+
+def test_a_pick_speaks_of_its_own_buildings():
+    rng = np.random.default_rng(0)
+    plain = dataclasses.replace(shear(rng, "Bilinear"), damping=yure.Rayleigh(0.02))
+    tangent = dataclasses.replace(plain, damping=yure.Rayleigh(0.02, tangent=True))
+    result = yure.simulate([plain, plain, tangent, isolated(2e7), frame(5e8)], RECORDS[0])
+    assert result.notes
+    assert result.isolation is not None
+    assert result[:2].notes == ()
+    assert result[:2].isolation is None
+    with pytest.raises(AttributeError, match=r"as in result\[0\]"):
+        _ = result.hinges
+    with pytest.raises(yure.InputError, match="pick one frame"):
+        yure.plots.deformed(result)
+
+
+def test_a_profile_takes_each_storys_median_over_the_buildings_that_have_it():
+    result = yure.simulate(TOWN[:9], RECORDS[0], 0.1)
+    drawn = yure.plots.profile(result).lines[0].get_xdata()
+    np.testing.assert_allclose(drawn, 100 * np.nanmedian(result.peak_drift_ratio, axis=0))
+
+
+@pytest.mark.parametrize("given", [np.array(TOWN[0], dtype=object), {TOWN[0], TOWN[1]}])
+def test_what_has_no_order_is_refused(given):
+    with pytest.raises(yure.InputError, match="building"):
+        yure.simulate(given, RECORDS[0])

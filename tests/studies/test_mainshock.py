@@ -97,7 +97,7 @@ def test_a_building_meets_the_mainshock_and_rests_once(monkeypatch):
     monkeypatch.setattr(event, "simulate", counting(event.simulate))
     monkeypatch.setattr(event, "run_one", counting(event.run_one))
     assert len(quietly(study)) > 100
-    assert runs == [40] * (1 + len(event.RESTING))
+    assert runs == [40] * 4  # the mainshock, and three stages of rest
 
 
 def test_processes_and_a_resumed_folder_give_the_same_bits(tmp_path):

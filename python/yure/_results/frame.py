@@ -129,8 +129,13 @@ class FrameResult(Result):
         )
         at_yield = farthest / np.maximum(ductility[..., places.hinge_springs], 1.0)
         eta = springs.eta[..., places.hinge_springs]
+        plastic = turned - at_yield
+        if self._labels.is_resumed:
+            # What an earlier event left stays, though the hinge may now be well short of yield.
+            reached = per_part("PeakForce")[..., places.hinge_links] / places.hinge_stiffness
+            plastic = np.clip(turned - reached, plastic, farthest - at_yield)
         return Hinges(
-            peak_rotation=np.maximum(turned - at_yield, 0.0),
+            peak_rotation=np.maximum(plastic, 0.0),
             cumulative_rotation=eta * at_yield,
             places=places.hinges,
         )
@@ -222,11 +227,19 @@ class FrameResult(Result):
     def _buckled_bars(self) -> NDArray[np.bool_]:
         # A step can pass over the peak of a bar that buckles, but never over its shortening.
         shortened = self._runs.per_part("EtaMinus")[..., self._places.bar_springs] > 0
-        overloaded = -self._low("bar") > self._places.buckling_loads
+        overloaded = self._worst_forces()[0] > self._places.buckling_loads
         return np.where(self._can_buckle(), shortened, overloaded)
 
+    def _demands(self) -> Array:
+        return np.concatenate([super()._demands(), -self._low("bar"), self._peak("axial")], axis=-1)
+
+    def _worst_forces(self) -> list[Array]:
+        """In any event: each bar's compression (N), and each column hinge's axial ratio."""
+        return np.split(self._worst_demands(), [1, 1 + len(self._places.layout.bars)], axis=-1)[1:]
+
     def _doubts(self) -> list[str]:
-        members = self._brace_doubts(-self._low("bar")) + self._column_doubts(self._peak("axial"))
+        compression, axial_ratio = self._worst_forces()
+        members = self._brace_doubts(compression) + self._column_doubts(axial_ratio)
         return members + super()._doubts()
 
     def _brace_doubts(self, compression: Array) -> list[str]:

@@ -95,10 +95,7 @@ class IsolationResponse:
     @property
     def rubber_strain(self) -> Any:
         """`peak_displacement` over the least total thickness of rubber; None without rubber."""
-        if not self._layer.rubbers:
-            return None
-        thickness = functools.reduce(np.minimum, (x for x, _ in self._layer.rubbers))
-        return self.peak_displacement / thickness
+        return self._strain(self.peak_displacement) if self._layer.rubbers else None
 
     @property
     def equivalent_period(self) -> Any:
@@ -170,9 +167,12 @@ class IsolationResponse:
             damping = np.maximum(area, 0.0) / (2 * math.pi * secant * amplitude**2)
         return period[()], damping[()]
 
-    def _strain_over_range(self) -> Any:
+    def _strain(self, displacement: Any) -> Any:
+        return displacement / functools.reduce(np.minimum, (x for x, _ in self._layer.rubbers))
+
+    def _strain_over_range(self, displacement: Any) -> Any:
         """The greatest of each rubber's strain over the strain up to which its law holds."""
-        each = (self.peak_displacement / (x * limit) for x, limit in self._layer.rubbers)
+        each = (displacement / (x * limit) for x, limit in self._layer.rubbers)
         return functools.reduce(np.maximum, each, 0.0)
 
     def _history_fields(self) -> dict[str, Field]:

@@ -225,20 +225,7 @@ class Result:
     @property
     def notes(self) -> tuple[str, ...]:
         """What these numbers do not cover, a sentence each. Printing the result shows them."""
-        notes = self._doubts()
-        if self._labels.ignores_vertical:
-            notes.append(text.IGNORED_VERTICAL)
-        if self._labels.damps_at_isolated_period:
-            notes.append(text.DAMPED_AT_ISOLATED_PERIOD)
-        if self._labels.has_jolts:
-            notes.append(text.JOLTS)
-        if self._labels.tangent_damping:
-            notes.append(text.TANGENT_ACCELERATIONS)
-        if self._labels.is_resumed:
-            notes.append(text.resumed(int(np.count_nonzero(self.steps == 0)), self.shape))
-        if late := np.count_nonzero(self._runs.total("FellAfterwards")):
-            notes.append(text.fell_afterwards(int(late), self.shape))
-        return (*notes, *self._notes_on_members())
+        return self._notes(self._labels)
 
     # Any stands for None, so that a caller who asked for the history need not prove it.
     @property
@@ -348,6 +335,22 @@ class Result:
         notes = [*self.notes, *text.pairing(self._labels.paired, self.shape)]
         return printable("\n\n".join([*self._tables(), *map(wrapped, notes)]))
 
+    def _notes(self, labels: Labels) -> tuple[str, ...]:
+        notes = self._doubts()
+        if labels.ignores_vertical:
+            notes.append(text.IGNORED_VERTICAL)
+        if labels.damps_at_isolated_period:
+            notes.append(text.DAMPED_AT_ISOLATED_PERIOD)
+        if labels.has_jolts:
+            notes.append(text.JOLTS)
+        if labels.tangent_damping:
+            notes.append(text.TANGENT_ACCELERATIONS)
+        if labels.is_resumed:
+            notes.append(text.resumed(int(np.count_nonzero(self.steps == 0)), self.shape))
+        if late := np.count_nonzero(self._runs.total("FellAfterwards")):
+            notes.append(text.fell_afterwards(int(late), self.shape))
+        return (*notes, *self._notes_on_members())
+
     def _doubts(self) -> list[str]:
         """Where the runs left what the model can represent. `simulate` warns of each."""
         return self._layer_doubts()
@@ -356,9 +359,26 @@ class Result:
         return []
 
     def _layer_doubts(self) -> list[str]:
-        if (layer := self.isolation) is None or not np.any(past := layer._strain_over_range() > 1):
+        if (layer := self.isolation) is None:
             return []
-        return [text.past_rubber_range(past, layer.rubber_strain)]
+        reach = self._worst_demands()[..., 0]
+        if not np.any(past := layer._strain_over_range(reach) > 1):
+            return []
+        return [text.past_rubber_range(past, layer._strain(reach))]
+
+    def _demands(self) -> Array:
+        """The peaks that doubts are told from. The first is any layer's displacement (m)."""
+        layer = self.isolation
+        return np.zeros((*self.shape, 1)) if layer is None else layer.peak_displacement[..., None]
+
+    def _worst_demands(self) -> Array:
+        """With the events before, since a model that was wrong in them is wrong afterwards."""
+        own, earlier = self._demands(), self._runs.earlier
+        return own if earlier is None else np.fmax(own, earlier[..., : own.shape[-1]])
+
+    def _largest_move(self) -> Any:
+        """The widest range of any link's deformation (m or rad)."""
+        return (self._runs.per_part("High") - self._runs.per_part("Low")).max(axis=-1)
 
     def _layer_history(self) -> dict[str, Field]:
         return {} if (layer := self.isolation) is None else layer._history_fields()

@@ -128,6 +128,8 @@ class States(NamedTuple):
 
     rows: Array
     marks: NDArray[np.uint64]
+    # The worst that the members have been through, as in `Runs.earlier`.
+    demands: Array
     # Of the rows' layout, which a pickle may outlive.
     version: int
 
@@ -144,6 +146,8 @@ class Runs(NamedTuple):
     bounds: Any = None
     states: States | None = None
     floor_periods: Array | None = None
+    # After a `start`, the greatest of each of `Result._demands` in the events before.
+    earlier: Array | None = None
 
     @property
     def shape(self) -> Shape:
@@ -175,15 +179,18 @@ class Runs(NamedTuple):
         def rows(values: Any) -> Any:
             return values.reshape(-1, *values.shape[len(shape) :])[runs]
 
-        states = self.states
+        if (states := self.states) is not None:
+            marks = pick(states.marks, index, shape)
+            states = States(rows(states.rows), marks, rows(states.demands), states.version)
         return Runs(
             (rows(self.totals[0]), self.totals[1]),
             self.instants and (rows(self.instants[0]), self.instants[1]),
             pick(np.asarray(self.names, dtype=object), index, shape),
             pick(self.scale, index, shape),
             None if self.bounds is None else pick(self.bounds, index, shape),
-            states and States(rows(states.rows), pick(states.marks, index, shape), states.version),
+            states,
             self.floor_periods,
+            None if self.earlier is None else rows(self.earlier),
         )
 
 

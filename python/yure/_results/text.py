@@ -47,7 +47,7 @@ def resumed(over: int, shape: Shape) -> str:
     """The note on runs that went on from a state, of which `over` had already ended."""
     note = (
         "This is a later event. Its peaks are its own, and drifts include what was left before. "
-        "η, ductility, energies and V_E take in the earlier events too."
+        "η, ductility, energies, V_E and any doubts about members take in the earlier events too."
     )
     runs = f" {over} of {math.prod(shape)} runs" if shape else " The run"
     return f"{note}{runs} had collapsed or failed before it, and took no step." if over else note

@@ -22,6 +22,7 @@ _TOTALS = ("Status", "FellAfterwards", "Dt", "Steps", "Input", "Damping", "Imbal
 # Which part holds a run, where in that part, and which building it is of.
 _PLACES = ("Part", "Place", "Building")
 _FLAGS = ("tangent_damping", "ignores_vertical", "damps_at_isolated_period", "has_jolts")
+_OF_FRAMES = ("bases", "bearings", "braces", "hinges", "peak_uplift")
 _MOST_NAMED = 3
 
 
@@ -54,16 +55,19 @@ class TownResult(Result):
         columns = {name: slice(index, index + 1) for index, name in enumerate(names)}
         some = parts[0].result
         runs = Runs((totals.reshape(*shape, -1), columns), None, *labels, None, some.floor_periods)
-        flags: Any = {x: any(getattr(part.result._labels, x) for part in parts) for x in _FLAGS}
-        none = Labels((), (), 0.0, range(0), range(0), (), (), **flags)
-        whole = cls(runs, none._replace(is_resumed=some._labels.is_resumed))
+        none = Labels((), (), 0.0, range(0), range(0), (), (), is_resumed=some._labels.is_resumed)
+        whole = cls(runs, none)
         whole._parts, whole._town = [part.result for part in parts], town
         if (states := some._runs.states) is not None:
             marks = np.empty(len(totals), dtype=np.uint64)
             for part in parts:
                 marks[part.runs] = part.result._runs.states.marks  # type: ignore[union-attr]
-            rows = whole._gathered(operator.attrgetter("_runs.states.rows"))
-            whole._runs = runs._replace(states=States(rows, marks.reshape(shape), states.version))
+            rows, demands = (
+                whole._gathered(operator.attrgetter(f"_runs.states.{x}"))
+                for x in ("rows", "demands")
+            )
+            states = States(rows, marks.reshape(shape), demands, states.version)
+            whole._runs = runs._replace(states=states)
         return whole
 
     def __getitem__(self, index: Any) -> Any:
@@ -74,6 +78,20 @@ class TownResult(Result):
             own = self._parts[part.flat[0]]
             return own[np.unravel_index(place, own.shape)]
         return picked
+
+    def __getattr__(self, name: str) -> Any:
+        hint = "; a frame's members are in its own result, as in result[0]" * (name in _OF_FRAMES)
+        raise AttributeError(f"the result of a list of buildings has no {name!r}{hint}")
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What these numbers do not cover, a sentence each. Printing the result shows them."""
+        labels = [self._parts[number]._labels for number, _, _ in self._members()]
+        flags: Any = {name: any(getattr(x, name) for x in labels) for name in _FLAGS}
+        return self._notes(self._labels._replace(**flags))
+
+    def _largest_move(self) -> Any:
+        return self._gathered(Result._largest_move)
 
     def _members(self) -> Iterator[tuple[int, Any, Any]]:
         """For each part that has any of these runs: its number, their indices here and there."""
@@ -130,7 +148,8 @@ class TownResult(Result):
     @property
     def isolation(self) -> Any:
         """The response of the isolation layers, which is NaN for a building with none; or None."""
-        return _Layers(self) if any(x._labels.layer for x in self._parts) else None
+        is_isolated = any(self._parts[number]._labels.layer for number, _, _ in self._members())
+        return _Layers(self) if is_isolated else None
 
     def _doubts(self) -> list[str]:
         doubts = list(itertools.islice(self._doubts_by_building(), _MOST_NAMED + 1))
@@ -147,7 +166,11 @@ class TownResult(Result):
                     yield from (f"building{name}: {doubt}" for doubt in own._doubts())
 
     def _notes_on_members(self) -> list[str]:
-        return list(dict.fromkeys(x for part in self._parts for x in part._notes_on_members()))
+        notes = []
+        for number, _, places in self._members():
+            if (part := self._parts[number])._notes_on_members():
+                notes += part[np.unravel_index(places, part.shape)]._notes_on_members()
+        return list(dict.fromkeys(notes))
 
 
 class _Layers(IsolationResponse):
@@ -181,7 +204,6 @@ def _delegate() -> None:
         "dt",
         "steps",
         "bound",
-        "notes",
         "floor_periods",
         *vars(TownResult),
     }

@@ -166,10 +166,16 @@ def run_jobs(jobs: Sequence[Job], request: Request) -> list[Result]:
         answers = _core.simulate(batches, *tracks, request.threads, None)
     results = []
     for job, (totals, instants, rows) in zip(jobs, answers, strict=True):
-        states = None if rows is None else States(rows, job.marks, state.VERSION)
-        named = job.loads.name, job.loads.scale, job.loads.bound
-        done = Runs(totals, instants, *named, states, request.floor_periods)
-        results.append(job.assembled.result(done, job.labels))
+        loads, earlier = job.loads, None
+        if request.start is not None and loads.start is not None:
+            earlier = state.demands_before(request.start, loads.start, job.batch.shape)
+        named = loads.name, loads.scale, loads.bound
+        done = Runs(totals, instants, *named, None, request.floor_periods, earlier)
+        result = job.assembled.result(done, job.labels)
+        if rows is not None:
+            states = States(rows, job.marks, result._worst_demands(), state.VERSION)
+            result._runs = result._runs._replace(states=states)
+        results.append(result)
     return results
 
 

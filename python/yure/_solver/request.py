@@ -40,13 +40,9 @@ _ROUNDING = 1e-9
 class Stage(NamedTuple):
     """Free vibration for so many first `periods`, with this much more `damping` in that mode."""
 
-    periods: float
+    # One number, or one for each state.
+    periods: Checked
     damping: float
-
-
-# Yielding ends within the first. The second takes the rest of the motion down by 1e-20, or by 1e-6
-# where damage has made the period five times as long.
-RESTING = Stage(20, 0.0), Stage(30, 0.25)
 
 
 class Request(NamedTuple):

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from yure._base.checks import Number
-from yure._base.errors import InputError, muffled, warn
+from yure._base.errors import warn
 from yure._models.bounds import Bounds
 from yure._models.building import Building
 from yure._models.shear import ShearBuilding
 from yure._results import Result
-from yure.records import Record
-from yure.records._set import Records, record_set
+from yure.records._set import Records
 
 from .job import run_one
-from .request import RESTING, Request, requested
+from .request import requested
+from .rest import at_rest
 
 # Frames load when one is run, which spares the others a third of the import.
 if TYPE_CHECKING:
@@ -129,24 +130,5 @@ def run_batch(building: Any, records: Records, scale: Number = 1.0, **options: A
 
         run, buildings = run_town, town_of(building)  # type: ignore[assignment]
     if request.rests:
-        with muffled():
-            for stage in RESTING:
-                request = request._replace(start=run(buildings, _resting(request, stage)))
+        request = request._replace(start=at_rest(functools.partial(run, buildings), request))
     return run(buildings, request)
-
-
-def _resting(request: Request, stage: Any) -> Request:
-    """The request for one stage of coming to rest, which is run once for each state."""
-    if request.start is None:
-        raise InputError(
-            "rest is for a building that has been shaken; pass start too", path=("rest",)
-        )
-    return Request(
-        record_set(Record([0.0, 0.0], dt=1.0)),
-        limit=request.limit,
-        threads=request.threads,
-        bounds=request.bounds,
-        start=request.start,
-        keep_state=True,
-        stage=stage,
-    )

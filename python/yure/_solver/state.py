@@ -1,4 +1,4 @@
-"""Going on from an earlier run: whose state it is, and letting it come to rest."""
+"""Going on from an earlier run: whose state it is, and what it hands on."""
 
 import math
 import zlib
@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from yure._base.checks import Array, Checked, first, refusal
+from yure._base.checks import Array, Checked, Shape, first, refusal
 from yure._base.core_input import Batch
 from yure._base.value import Value
 from yure._models.building import Building
@@ -67,10 +67,20 @@ def rows_to_start_from(start: Result, index: Checked, marks: Any) -> tuple[Array
     return np.ascontiguousarray(states.rows.reshape(-1, states.rows.shape[-1])), index
 
 
+def demands_before(start: Result, index: Checked, shape: Shape) -> Array:
+    """What the members of each run in a batch of `shape` have been through."""
+    assert start._runs.states is not None
+    demands = start._runs.states.demands
+    own = demands.reshape(-1, demands.shape[-1])[np.asarray(index, dtype=np.intp)]
+    return np.broadcast_to(own, (*shape, own.shape[-1]))
+
+
 def vibrating_freely(batch: Batch, stage: Stage, omega: Checked) -> Batch:
     """One stage of coming to rest, for a building whose first frequency is `omega` (rad/s)."""
     # The added damping's work counts as any other's, so the energy still balances.
     model = batch.model._replace(mass_damping=batch.model.mass_damping + 2 * stage.damping * omega)
-    return batch._replace(
-        model=model, step_is_given=True, still=stage.periods * 2 * math.pi / omega
-    )
+    assert batch.start is not None
+    periods = stage.periods
+    if np.ndim(periods):
+        periods = np.ravel(periods)[np.asarray(batch.start[1], dtype=np.intp)]
+    return batch._replace(model=model, step_is_given=True, still=periods * 2 * math.pi / omega)

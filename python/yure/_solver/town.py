@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -66,7 +66,10 @@ def town_of(given: Any) -> Town:
 
 
 def _is_list(given: Any) -> bool:
-    return isinstance(given, Iterable) and not isinstance(given, str | bytes | dict)
+    if isinstance(given, np.ndarray):
+        return given.ndim > 0
+    # A set has no order for the results to follow.
+    return isinstance(given, Iterable) and not isinstance(given, str | bytes | dict | Set)
 
 
 def _name(town: Town, place: int) -> str:

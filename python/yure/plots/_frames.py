@@ -149,7 +149,9 @@ def _instant(result: FrameResult | Pushover, time: Number | None) -> tuple[Frame
     frame = result._result if isinstance(result, Pushover) else result
     if not isinstance(frame, FrameResult):
         kind = type(result).__name__
-        if hasattr(result, "status"):
+        if hasattr(result, "_town"):
+            kind = "list of buildings; pick one frame's run, as in result[0]"
+        elif hasattr(result, "status"):
             kind += " of a shear building"
         raise InputError(
             f"result must be what simulate or pushover returns for a FrameBuilding, not a {kind}"

@@ -158,9 +158,13 @@ def profile(
         values = values[completed]
         runs = f"{len(values)}" if completed.all() else f"the {len(values)} that ran to the end"
         label = label or f"median of {runs}"
+    # In a list of buildings, each story's median is over those that have it.
+    known = ~np.isnan(values).all(axis=0)
+    median = np.full(stories.size, np.nan)
+    median[known] = np.nanmedian(values[:, known], axis=0)
     ax = axes(ax)
     marker = "o" if stories.size <= _MOST_MARKED_STORIES else ""
-    (line,) = ax.plot(np.median(values, axis=0), stories, marker=marker, **_labelled(label))
+    (line,) = ax.plot(median, stories, marker=marker, **_labelled(label))
     if is_batch:
         thin = values[:: math.ceil(len(values) / _MOST_THIN_LINES)].T
         style: dict[str, Any] = {"linewidth": 0.5, "alpha": 0.35, "zorder": 1.5}

@@ -150,7 +150,7 @@ def _past_the_model(job: Job) -> Iterator[Words]:
         )
     if (layer := result.isolation) is None:
         return
-    if np.any(past := layer._strain_over_range() > 1):
+    if np.any(past := layer._strain_over_range(layer.peak_displacement) > 1):
         runs = _runs(job, past)
         yield Words(
             f"The rubber went past the strains that its law covers in {runs.en}. Real bearings "

@@ -1,5 +1,6 @@
 """The event that a chunk's buildings meet once, before any of their records."""
 
+import functools
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,12 +9,12 @@ from yure._results import Result, Status
 from yure._results.export import Field
 from yure._solver import simulate
 from yure._solver.job import run_one
-from yure._solver.request import RESTING, requested
-from yure._solver.simulation import _resting
+from yure._solver.request import requested
+from yure._solver.rest import at_rest
 from yure.records import Motion, Record
 
 from .._results.mainshock import COLLAPSED, DRIFT
-from .._results.member_doubts import WORST_OF_EVENTS, fields_of
+from .._results.member_doubts import fields_of
 
 
 class Damaged(NamedTuple):
@@ -34,8 +35,6 @@ class Damaged(NamedTuple):
         fields = fields_of(later)
         for name, field in self.went_through.items():
             values = np.broadcast_to(field.values, later.shape + _last_axis(field))
-            if name in fields:
-                values = np.fmax(values, fields[name].values)
             fields[name] = field._replace(values=values)
         return fields
 
@@ -43,10 +42,10 @@ class Damaged(NamedTuple):
 def damaged(building: Any, mainshock: Record | Motion, rest: bool, **options: Any) -> Damaged:
     """Shake `building`, and with `rest` bring it to a standstill, as `simulate` would each time."""
     state = event = simulate(building, mainshock, keep_state=True, **options)
-    for stage in RESTING if rest else ():
-        state = run_one(building, _resting(requested(mainshock, start=state, **options), stage))
-    fields = {name: x for name, x in fields_of(event).items() if name in WORST_OF_EVENTS}
-    fields[COLLAPSED] = Field(np.asarray(state.status == Status.COLLAPSED), None, "")
+    if rest:
+        request = requested(mainshock, start=event, **options)
+        state = at_rest(functools.partial(run_one, building), request)
+    fields = {COLLAPSED: Field(np.asarray(state.status == Status.COLLAPSED), None, "")}
     fields[DRIFT] = Field(event.peak_drift_ratio, "story", "")
     return Damaged(state, fields)
 

@@ -15,8 +15,6 @@ from .._storage.manifest import Manifest
 
 BUCKLING, AXIAL = "peak_buckling_ratio", "peak_axial_ratio"
 BENT, RUBBER = "buckled_by_law", "rubber_strain_over_range"
-# These cover a mainshock too, since a model that was wrong in it is wrong afterwards.
-WORST_OF_EVENTS = (BUCKLING, AXIAL, BENT, RUBBER)
 _DOUBTS = {
     BUCKLING: "A brace that cannot buckle passed its buckling load in {} of {} runs, and reached "
     '{:.3g} times it. So the model is stronger than the frame: give such braces law="buckling", or '
@@ -44,13 +42,12 @@ def fields_of(result: Result) -> dict[str, Field]:
     """The result's quantities, and each run's worst ratio to the limits that it ignores."""
     fields = result._fields()
     if "isolation.rubber_strain" in fields:
-        fields[RUBBER] = Field(result.isolation._strain_over_range(), None, "")
+        reach = result._worst_demands()[..., 0]
+        fields[RUBBER] = Field(result.isolation._strain_over_range(reach), None, "")
     if isinstance(result, FrameResult):
-        to_load = -result._low("bar") / result._places.buckling_loads
-        ratios = {
-            BUCKLING: np.where(result._can_buckle(), 0.0, to_load),
-            AXIAL: result._peak("axial"),
-        }
+        compression, axial_ratio = result._worst_forces()
+        to_load = compression / result._places.buckling_loads
+        ratios = {BUCKLING: np.where(result._can_buckle(), 0.0, to_load), AXIAL: axial_ratio}
         for name, ratio in ratios.items():
             if ratio.shape[-1]:
                 fields[name] = Field(np.fmax.reduce(ratio, axis=-1, initial=0.0), None, "")

@@ -179,7 +179,8 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         let over = V::mask_from_fn(|lane| in_lane(self.runs, lane).steps == taken);
         let over = over & self.in_record();
         let falls = self.end(system, progress, over, Status::Ok);
-        if !self.limits.is_empty() {
+        // A pause is itself the free vibration, and the event before it was watched.
+        if !self.limits.is_empty() && self.plan.batch.still.is_none() {
             let status = self.plan.totals.column(Total::Status, 0);
             let ok = V::mask_from_fn(|lane| {
                 in_lane(self.runs, lane).totals[status] == f64::from(Status::Ok as u8)
