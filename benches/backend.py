@@ -60,9 +60,11 @@ def town_cost(count, records, rounds, **options):
 def towns(records, largest):
     short = [yure.Record(x.acc[:2000], x.dt) for x in records]
     jobs = [
-        ("5,000, whole records, default step", 5000, records, 1, {}),
+        ("5,000, whole records, default step", 5000, records, 2, {}),
+        ("  on one thread", 5000, records, 1, {"threads": 1}),
         ("5,000, 2,000 samples at 0.005 s", 5000, short, 3, {"dt": 0.005}),
-        (f"{largest:,}, the same", largest, short, 1, {"dt": 0.005}),
+        ("  on one thread", 5000, short, 2, {"dt": 0.005, "threads": 1}),
+        (f"{largest:,}, 2,000 samples at 0.005 s", largest, short, 1, {"dt": 0.005}),
     ]
     rows = []
     for name, count, chosen, rounds, options in jobs:
