@@ -6,7 +6,7 @@ import pytest
 import yure
 from support import far_field, needs_shared, noise, stack
 from yure import Section, Status
-from yure._solver import simulation
+from yure._solver import job
 from yure.units import g
 
 
@@ -105,13 +105,13 @@ def test_p_delta_gives_no_frame_negative_damping(base, damping):
 
 def test_damping_that_gives_energy_is_no_result(monkeypatch):
     """No model that can be built has any, so it is put into the flat one."""
-    flatten = simulation.assemble
+    flatten = job.assemble
 
     def fed(*arguments):
         job = flatten(*arguments)
         return job._replace(model=job.model._replace(mass_damping=-3.0))
 
-    monkeypatch.setattr(simulation, "assemble", fed)
+    monkeypatch.setattr(job, "assemble", fed)
     with pytest.warns(yure.YureWarning, match="the damping gave energy"):
         assert yure.simulate(leaning(), noise()).status is Status.NOT_CONVERGED
 
