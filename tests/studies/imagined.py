@@ -49,6 +49,7 @@ def imagined(kind, rng, records, reuses, share):
     manifest = {
         "records": [{"sha256": str(number)} for number in range(records)],
         "quantities": {"demand": {"unit": "", "axis": None, "size": None}},
+        "intensity": {"label": "intensity", "unit": ""},
     }
     table = pa.table(columns)
     store = Store(manifest, table.schema)
