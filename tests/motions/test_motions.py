@@ -242,6 +242,18 @@ def test_a_record_matched_to_its_own_spectrum_keeps_its_peaks():
         assert fit.record.pgv == pytest.approx(real.pgv, rel=0.05), real.name
 
 
+@needs_shared
+@pytest.mark.parametrize(
+    ("number", "end", "least"),
+    [(10, 45, 0.95), (10, 60, 0.95), (8, 15, 0.7), (38, 20, 0.95), (2, 15, 0.95)],
+)
+def test_a_record_that_is_cut_while_the_ground_moves_gains_no_slow_excursion(number, end, least):
+    cut = far_field()[number].trimmed(end=end)
+    fit = motions.fit(own_spectrum(cut, 0.1, 3), phase=cut, period_range=(0.1, 3))
+    assert_at_rest(fit.record)
+    assert least < fit.record.pgd / cut.pgd < 1.08
+
+
 def test_what_lies_outside_the_targets_periods_is_kept_at_the_records_scale():
     base = motions.synthetic(3, duration=40)
     bell = np.sin(np.pi * base.time / 40) ** 4

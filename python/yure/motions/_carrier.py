@@ -66,7 +66,8 @@ class Carrier:
         course: Array | float = 0.0
         # A drifting baseline is an error of the instrument, and nothing to keep.
         if self.source is not None and not has_drift(self.source.acc, dt):
-            course = kept * displacement(brought_to_rest(self.source.acc, dt, window), dt)
+            # As recorded: bringing a trimmed record to rest would add a slow excursion to it.
+            course = kept * displacement(self.source.acc, dt)
 
         def motion(amplitudes: Array) -> Array:
             waves = np.fft.irfft(amplitudes * self.phasors)[: window.size]
