@@ -15,6 +15,7 @@ from .export import Field, _axes, flat_columns, run_labels
 from .frame import FrameResult
 from .frame_parts import MEMBER_STATES, MemberStates, state_fields
 from .result import Result
+from .text import past_rubber_range
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -97,6 +98,10 @@ class Pushover(MemberStates):
         path = self._push.path
         moved = np.abs(self.roof_displacement - path) > _OFF_PATH * np.abs(path).max()
         notes = [_SNAPS] if moved.any() else []
+        if (layer := self._result.isolation) is not None:
+            reach = np.fmax.reduce(np.abs(layer.displacement), axis=-1)
+            if np.any(past := layer._strain_over_range(reach) > 1):
+                notes.append(past_rubber_range(past, layer._strain(reach)))
         if isinstance(frame := self._result, FrameResult):
             notes += frame._brace_doubts(np.fmax.reduce(-frame._probed("bar"), axis=-2))
             notes += frame._column_doubts(np.fmax.reduce(np.abs(frame._probed("axial")), axis=-2))
@@ -123,6 +128,7 @@ class Pushover(MemberStates):
             index is "point", from 0 at rest; a batch puts "run", or "run_0", "run_1" and so on,
             before it. Columns number the stories, springs and members from 1, as in "drift_2" and
             "hinge_moment_5". Points that were not reached hold NaN.
+            `attrs["notes"]` has the `notes`.
         """
         with needs("tables"):
             import pandas as pd
@@ -130,10 +136,12 @@ class Pushover(MemberStates):
         status = np.broadcast_to(self._status_names()[..., None], shape).ravel()
         levels = [*_axes(self._result._runs), "point"]
         index = pd.MultiIndex.from_product(list(map(range, shape)), names=levels)
-        return pd.DataFrame(
+        points = pd.DataFrame(
             {"status": status} | flat_columns(self._fields()),
             index=index if self.shape else pd.RangeIndex(shape[0], name="point"),
         )
+        points.attrs["notes"] = self.notes
+        return points
 
     def __getitem__(self, index: Any) -> "Pushover":
         runs = index if isinstance(index, tuple) else (index,)

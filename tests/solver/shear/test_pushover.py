@@ -37,6 +37,16 @@ def test_a_building_that_does_not_snap_keeps_the_points_of_the_path():
     assert not pushed[1].notes
 
 
+def test_rubber_pushed_past_its_law_has_a_note_which_the_table_keeps():
+    lead = yure.LeadRubber(0.8, rubber_thickness=0.16, plug_diameter=0.16, shear_modulus=0.39e6)
+    building = stack(yure.Elastic(2e8), isolation=yure.Isolation(3e5, springs=[lead]))
+    assert not yure.pushover(building, 0.3).notes
+    pushed = yure.pushover(building, -1.5)
+    (note,) = pushed.notes
+    assert f"shear strain reached {-pushed.bearing_displacement[-1, 0] / 0.16:.0%}" in note
+    assert pushed.to_pandas().attrs["notes"] == pushed.notes
+
+
 def slack(rng, k, fy):
     return [
         yure.Slip(k, fy, "both"),
