@@ -189,6 +189,16 @@ def test_a_record_at_several_scales_warns():
     assert len(run(records=named, scale=[1, 2, 1, 2, 1]).to_pelicun()) == 6
 
 
+def test_scaled_copies_of_a_record_warn():
+    record = dataclasses.replace(RECORDS[0], name="r")
+    copies = [record.scaled(pga=1), record.scaled(pga=2)]
+    study = yure.studies.MonteCarlo(BUILDING, copies, envelopes=True).run()
+    for result in (run(records=copies), run(records=record.scaled(pga=[1, 2])), study):
+        with pytest.warns(YureWarning, match="several scales"):
+            result.to_pelicun()
+    assert len(run(records=[record, record]).to_pelicun()) == 3
+
+
 def test_a_later_event_warns():
     first = yure.simulate(BUILDING, RECORDS[0], keep_state=True)
     with pytest.warns(YureWarning, match="later event"):

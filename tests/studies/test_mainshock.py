@@ -3,11 +3,13 @@
 import dataclasses
 import json
 import multiprocessing
+import re
 import shutil
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 
 import yure
@@ -131,6 +133,66 @@ def test_a_fragility_is_that_of_the_buildings_left_standing(kind, tmp_path):
     assert result["steps"].min() > 0
     assert 1 < result.fragility().median < 12
     assert "drifts include the residual" in " ".join(result._model_notes())
+
+
+@pytest.mark.parametrize("kind", [studies.Cloud, studies.Stripes, studies.IDA])
+def test_every_answer_counts_the_samples_that_are_left_out(kind):
+    result = quietly(damaged(kind))
+    said, curve = f"leaves out {result.mainshock_collapses} that the mainshock", result.fragility()
+    assert said in str(curve)
+    assert said in str(curve.probability(3.0))
+    if kind is not studies.IDA:
+        runs = result.at(1.0) if kind is studies.Stripes else result
+        assert said in str(runs.probability(Status.COLLAPSED))
+    own = getattr(yure.plots, kind.__name__.lower())
+    for plot, of in ((own, result), (yure.plots.fragility, result), (yure.plots.fragility, curve)):
+        assert said in " ".join(plot(of, ax=Figure().subplots()).get_legend_handles_labels()[1])
+
+
+def test_a_monte_carlo_leaves_none_out():
+    assert "leaves out" not in str(quietly(damaged(studies.MonteCarlo)).quantile("v_e", 0.1))
+
+
+def test_the_collapse_margin_warns_of_the_samples_that_are_left_out():
+    result = quietly(damaged(studies.IDA))
+    with pytest.warns(YureWarning, match=f"leaves out the {result.mainshock_collapses} of 40"):
+        result.collapse_margin(3.0)
+
+
+@pytest.mark.parametrize("quantity", ["peak_drift_ratio", "springs.eta_plus"])
+@pytest.mark.parametrize("kind", [studies.Cloud, studies.Stripes, studies.IDA])
+def test_a_curve_counts_the_samples_that_the_mainshock_left_past_the_limit(kind, quantity):
+    still = quietly(dataclasses.replace(damaged(studies.Stripes), levels=[1e-6]))
+    limit = np.quantile(still._demands(quantity), 0.8)
+    already = np.count_nonzero(still._demands(quantity) > limit)
+    study = damaged(kind)
+    if kind is not studies.Cloud:
+        study = dataclasses.replace(study, levels=[1e-6, *study.levels])
+    result = quietly(study)
+    with pytest.warns(YureWarning) as caught:
+        curve = result.fragility(quantity, limit)
+    assert any("past the limit already" in str(x.message) for x in caught)
+    counted = int(re.search(rf"up to (\d+) of {len(still)} samples", str(curve))[1])
+    assert counted >= already > 0
+    assert counted == already or kind is studies.Cloud
+
+
+def test_a_limit_that_the_mainshock_cannot_have_passed_draws_no_doubt():
+    result = quietly(damaged(studies.IDA))
+    assert "already" not in str(result.fragility("peak_drift_ratio", 0.0199))
+    # Every run passes this limit, but an acceleration starts afresh.
+    assert not result._mainshock_doubt("peak_acceleration", 0.0)
+
+
+def test_ida_curves_start_at_the_first_run():
+    result = quietly(damaged(studies.IDA))
+    lines = yure.plots.ida(result, ax=Figure().subplots()).lines
+    for line in lines:
+        points = line.get_xydata()
+        assert (points[np.isfinite(points[:, 0])] > 0).all()
+    (median,) = (x.get_xydata() for x in lines if x.get_label() == "50 % exceed")
+    first = np.sort(result._demands("peak_drift_ratio")[result["intensity"] == 1.0])
+    assert median[np.isfinite(median[:, 0])][0] == pytest.approx([100 * first[len(first) // 2], 1])
 
 
 def test_an_ida_does_not_bisect_towards_zero():

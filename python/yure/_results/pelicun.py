@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 # Each demand's unit and first place. pelicun passes a unit that it does not know unconverted.
 _KINDS = {"PFA": ("mps2", 0), "PFV": ("mps", 0), "PID": ("rad", 1), "RID": ("rad", 1)}
 ONE_INTENSITY = "pelicun takes its rows as equally likely outcomes of one intensity of shaking"
+# Runs of one record in different steps may meet peaks that differ by this ratio.
+_SAME_PEAK = 1.01
 _LATER_EVENT = (
     "these are the demands of a later event: its drifts include what was left before, but pelicun "
     "starts from undamaged components, so the loss leaves out the earlier damage"
@@ -53,11 +55,22 @@ def check_one_case(runs: Runs) -> None:
     scale, some = np.abs(labels["scale"].ravel()), np.empty(len(names))
     some[which] = scale
     # Records without names cannot be told apart.
-    if np.any((some[which] != scale) & (names != "")[which]):
+    if np.any((some[which] != scale) & (names != "")[which]) or has_several_peaks(
+        labels["record"], runs.total("PeakGroundAcceleration"), runs.total("Status")
+    ):
         warn(
             f"a record was run at several scales, but {ONE_INTENSITY}; unless the scales are a "
             "random sample, export each level, as in result[0].to_pelicun()"
         )
+
+
+def has_several_peaks(records: Any, peaks: Any, status: Any) -> bool:
+    """Whether runs under one record's name met different peak ground accelerations."""
+    names, which = np.unique(np.ravel(records).astype(str), return_inverse=True)
+    least, stood = np.full(len(names), np.inf), np.ravel(status) == Status.OK
+    # A run that stopped early may not have met its record's peak.
+    np.fmin.at(least, which[stood], np.ravel(peaks)[stood])
+    return bool(np.any((np.ravel(peaks) > _SAME_PEAK * least[which]) & (names != "")[which]))
 
 
 def to_pelicun(

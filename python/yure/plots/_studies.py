@@ -10,7 +10,7 @@ from yure._base.errors import InputError
 from yure.studies._intensity import shown_unit
 from yure.studies._results.by_intensity import CloudResult, IDAResult, StripesResult, failures
 from yure.studies._results.monte_carlo import MonteCarloResult
-from yure.studies._statistics.estimates import Estimate
+from yure.studies._statistics.estimates import Estimate, left_out
 from yure.studies._statistics.fragility import Fragility
 from yure.studies._statistics.ida_curves import percentile_curves
 
@@ -86,7 +86,7 @@ def exceedance(
     ax.set_yscale("log", nonpositive="clip")
     ax.set_ylim(min(ax.get_ylim()[0], 0.1), 1.2)
     ax.set_ylim(bottom=max(ax.get_ylim()[0], 0.3 / len(demands)))
-    return _with_labels(ax, name, "chance of exceedance")
+    return _with_labels(ax, name, "chance of exceedance", result._left_out)
 
 
 def sensitivity(
@@ -115,7 +115,7 @@ def sensitivity(
             ax.barh(rows, shares[rows], height=0.7, color=colour, label=label)
     ax.set_yticks(range(len(effects)), [literal(name[:_LONGEST_NAME]) for name, _ in effects])
     ax.yaxis.set_inverted(True)
-    return _with_labels(ax, "share of the variance (%)", "")
+    return _with_labels(ax, "share of the variance (%)", "", result._left_out)
 
 
 def cloud(
@@ -155,7 +155,9 @@ def cloud(
     ax.loglog()
     for axis in (ax.xaxis, ax.yaxis):
         _plain_log_ticks(axis)
-    return _with_labels(ax, result._shown("intensity")[0], result._shown(quantity)[0])
+    return _with_labels(
+        ax, result._shown("intensity")[0], result._shown(quantity)[0], result._left_out
+    )
 
 
 def stripes(
@@ -200,7 +202,7 @@ def stripes(
     name, factor = result._shown(quantity)
     levels = result.levels / result._intensity_unit.size
     ax.plot(levels, np.multiply(medians, factor), color="black", label="median")
-    return _with_labels(ax, result._shown("intensity")[0], name)
+    return _with_labels(ax, result._shown("intensity")[0], name, result._left_out)
 
 
 def ida(
@@ -218,6 +220,9 @@ def ida(
     The black curves are counted over all samples: at each intensity, 16, 50 and 84 % of them reach
     that value or more. A collapse passes every value, so a curve turns flat where its share has
     collapsed. A censored sample is left out above the last run in which it stood.
+
+    After a mainshock the curves start at the first run, since the building is not at zero before
+    it, and the legend counts the samples that the mainshock collapsed.
 
     Args:
         result: The result of an `IDA` study.
@@ -246,6 +251,8 @@ def ida(
     size, brackets = result._intensity_unit.size, result.brackets()
     level, sample, failed = result["intensity"] / size, result["sample"], brackets.failed / size
     edge = 1.15 * demands[np.isfinite(demands)].max(initial=0) or 1.0
+    from_zero = "mainshock" not in result._store.manifest
+    origin = np.zeros(1 if from_zero else 0)
     ax = axes(ax)
     labels = {
         False: f"collapsed ({np.sum(~brackets.censored)})",
@@ -253,12 +260,14 @@ def ida(
     }
     for index, number in enumerate(np.unique(sample)[:_MOST_CURVES]):
         stood = (sample == number) & np.isfinite(demands) & (level < failed[index])
-        x, y = np.r_[0, demands[stood]], np.r_[0, level[stood]]
+        x, y = np.r_[origin, demands[stood]], np.r_[origin, level[stood]]
         if not (censored := bool(brackets.censored[index])):
             x, y = np.r_[x, edge], np.r_[y, failed[index]]
         style: dict[str, Any] = {"color": "C1" if censored else "C0", "lw": 0.8, "alpha": 0.5}
         ax.plot(x, y, label=labels.pop(censored, ""), **style)
-    levels, curves = percentile_curves(sample, level, demands, failed, list(_PERCENTILES))
+    levels, curves = percentile_curves(
+        sample, level, demands, failed, list(_PERCENTILES), from_zero=from_zero
+    )
     for (share, line), curve in zip(_PERCENTILES.items(), curves, strict=True):
         # Up to the first infinite demand, which is drawn at the edge.
         end = int(np.argmax(np.r_[np.isposinf(curve), True])) + 1
@@ -270,7 +279,7 @@ def ida(
         )
     ax.set_xlim(0, edge)
     ax.set_ylim(bottom=0)
-    return _with_labels(ax, name, result._shown("intensity")[0])
+    return _with_labels(ax, name, result._shown("intensity")[0], result._left_out)
 
 
 def fragility(
@@ -331,7 +340,9 @@ def fragility(
     ax.plot(observed[0] / shown.size, observed[1], "o", color=colour, markersize=3.5, clip_on=False)
     ax.set_ylim(0, 1)
     ax.set_xlim(left=0)
-    return _with_labels(ax, name, "chance of failure")
+    if curve._doubt:
+        ax.plot([], [], " ", label="some may be past the limit from the mainshock")
+    return _with_labels(ax, name, "chance of failure", curve._left_out)
 
 
 def _observed(
@@ -401,7 +412,9 @@ def _check(argument: object, *kinds: type) -> None:
         )
 
 
-def _with_labels(ax: Axes, x_label: str, y_label: str) -> Axes:
+def _with_labels(ax: Axes, x_label: str, y_label: str, fallen: int = 0) -> Axes:
+    if fallen:
+        ax.plot([], [], " ", label=left_out(fallen))
     ax.set_xlabel(literal(x_label))
     ax.set_ylabel(literal(y_label))
     return finished(ax)

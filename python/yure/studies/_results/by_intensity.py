@@ -18,6 +18,7 @@ from .._statistics.estimates import checked_confidence
 from .._statistics.fragility import Fragility
 from .._statistics.ida_curves import rank
 from .._statistics.reused_records import Basis
+from . import mainshock
 from .monte_carlo import MonteCarloResult
 from .runs import StudyResult
 
@@ -61,6 +62,9 @@ class _Levelled(StudyResult):
         but for one over the samples of a stripes study, which recur at every level. The intervals
         cover the runs that did not converge all failing, and all standing.
 
+        After a mainshock, a sample may be past a limit with no further shaking, which no lognormal
+        curve can hold. A warning and the printed curve then say how many may be.
+
         Args:
             quantity: A name, such as "peak_drift_ratio", which stands for its largest magnitude in
                 any story, or an array with a number for each run. With None, failure is collapse.
@@ -95,7 +99,34 @@ class _Levelled(StudyResult):
             # Collapses that are too few to fix a curve set no floor.
             with suppress(InputError):
                 curve = curve._at_least(self._curve(None, None, level, basis), collapses)
-        return dataclasses.replace(curve, unit=self._si_unit, _printed_in=self._printed_in)
+        if doubt := self._mainshock_doubt(quantity, limit):
+            warn(f"{doubt}; count the failures in Stripes, with one level near zero")
+        return dataclasses.replace(
+            curve,
+            unit=self._si_unit,
+            _printed_in=self._printed_in,
+            _left_out=self._left_out,
+            _doubt=doubt,
+        )
+
+    def _mainshock_doubt(self, quantity: str | Number | None, limit: Number | None) -> str:
+        """What to say of the samples that may be past the limit at no intensity; "" if none."""
+        manifest, most = self._store.manifest, self._limit(quantity, limit)
+        if most is None or "mainshock" not in manifest or not mainshock.carries_on(quantity):
+            return ""
+        runs = self._runs(quantity)
+        known = np.flatnonzero(~np.isnan(runs.demand))
+        weakest = known[np.unique(runs.sample[known], return_index=True)[1]]
+        suspect = runs.demand[weakest] > most
+        name = quantity if isinstance(quantity, str) else ""
+        # A certain building has one damaged state, and only a residual can fall back from it.
+        if not manifest["parameters"] and "peak" in name and not suspect.all():
+            return ""
+        # A cloud has no weaker run of a sample, but the mainshock's own peak can clear it.
+        if isinstance(self, CloudResult) and name.startswith("peak_drift_ratio"):
+            peaks = np.reshape(self[f"mainshock_{name}"], (len(self), -1))
+            suspect &= peaks.max(axis=1)[weakest] > most
+        return mainshock.past_limit(int(suspect.sum()), len(suspect)) if suspect.any() else ""
 
     @property
     def _si_unit(self) -> str:
@@ -278,11 +309,13 @@ class IDAResult(_Levelled):
         collapsed. Censored samples count as standing. Of its bracket the lower end is taken, so the
         ratio errs low, by up to the study's `tolerance`. For the method's own ratio, run
         `yure.records.normalised` records with `intensity="median_sa"`. The spectral shape factor is
-        not applied.
+        not applied. Samples that a mainshock collapsed are left out, with a warning.
 
         Args:
             s_mt: The intensity of the maximum considered earthquake, in the measure's SI unit
-                (m/s², not g) and at the study's period.
+                and at the study's period. For an acceleration that is m/s², not g: write
+                `1.5 * yure.units.g`. A bare 1.5 makes the ratio 9.8 times too large, and draws a
+                warning only if the ratio then passes 8.
 
         Returns:
             The ratio. It has no interval; `fragility` gives one for the fitted median.
@@ -306,6 +339,11 @@ class IDAResult(_Levelled):
             warn(
                 "runs that did not converge leave the collapse margin ratio between "
                 f"{margin:.3g} and {fell / demand:.3g}, and the lower is given; try a shorter dt"
+            )
+        if self._left_out:
+            warn(
+                f"the collapse margin ratio leaves out the {self._left_out} of {self._store.done} "
+                "samples that the mainshock collapsed, so it is that of a building left standing"
             )
         # Only a study file sets a unit to print in, and it states that of s_mt too.
         if margin > _LARGEST_MARGIN and self._si_unit == "m/s**2" and self._printed_in is None:

@@ -186,7 +186,7 @@ class Findings:
             rows.append((name, *median, curve.dispersion, _span(curve.dispersion_interval)))
             floor = curve._floor
             fit["at_least"] = floor and {"median": floor.median, "dispersion": floor.dispersion}
-            if note := curve._floor_note():
+            for note in filter(None, (curve._floor_note(), curve._doubt)):
                 self.notes.append(f"The curve of {visible(name)}: {note}.")
             self.headlines[f"{name}: median ({rows[-1][2]})"] = curve._text(curve.median)
         header = ["limit", "median", self._interval, "dispersion", self._interval]

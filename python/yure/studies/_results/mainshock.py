@@ -5,6 +5,8 @@ from yure._base.terminal import visible
 from .._storage.manifest import Manifest
 
 COLLAPSED, DRIFT = "mainshock_collapsed", "mainshock_peak_drift_ratio"
+# Quantities with these in their names start from nothing in each event.
+_AFRESH = ("acceleration", "velocity", "floor_spectra")
 
 
 def hides_collapses(manifest: Manifest) -> bool:
@@ -13,6 +15,20 @@ def hides_collapses(manifest: Manifest) -> bool:
     They fail at no intensity at all, which no lognormal curve can hold.
     """
     return "mainshock" in manifest and "intensity" in manifest
+
+
+def carries_on(quantity: object) -> bool:
+    """Whether a quantity may hold what the mainshock left. Of an array nothing is known."""
+    return not isinstance(quantity, str) or not any(word in quantity for word in _AFRESH)
+
+
+def past_limit(suspects: int, samples: int) -> str:
+    """The doubt about a curve whose samples may fail with no further shaking."""
+    return (
+        f"the mainshock may have left up to {suspects} of {samples} samples past the limit "
+        "already, which no lognormal curve can hold, so this one may be far too low at low "
+        "intensities"
+    )
 
 
 def note(manifest: Manifest) -> str:

@@ -208,4 +208,4 @@ class MonteCarloResult(StudyResult):
 
     def _estimate(self, ends: tuple[Any, Any, Any], confidence: float, basis: Basis) -> Estimate:
         collapsed, unknown = self.counts[Status.COLLAPSED], self.counts[Status.NOT_CONVERGED]
-        return Estimate(*ends, confidence, collapsed, unknown, basis)
+        return Estimate(*ends, confidence, collapsed, unknown, basis, self._left_out)

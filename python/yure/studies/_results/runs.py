@@ -180,7 +180,7 @@ class StudyResult:
             is_resumed="mainshock" in manifest,
             source="the study",
             numbers=self["sample"],
-            fell_before=self._fallen if mainshock.hides_collapses(manifest) else 0,
+            fell_before=self._left_out,
         )
         return pelicun.to_pelicun(demands, path, direction, standing_only, overwrite)
 
@@ -217,6 +217,15 @@ class StudyResult:
                 f"{pelicun.ONE_INTENSITY}, but this study has {len(manifest['levels'])} levels; "
                 "export each with result.at(level).to_pelicun()"
             )
+        if "intensity" not in manifest and "peak_ground_acceleration" in manifest["quantities"]:
+            # The study's own scales are a sample, but scaled copies among its records need not be.
+            scale = np.abs(self["scale"])
+            peaks = self["peak_ground_acceleration"] / np.where(scale > 0, scale, np.nan)
+            if pelicun.has_several_peaks(self["record"], peaks, self.status):
+                warn(
+                    f"the records hold one at several scales, but {pelicun.ONE_INTENSITY}; unless "
+                    "the scales are a random sample, run Stripes"
+                )
         if manifest["kind"] == "cloud" and len(self):
             low, high = self["intensity"].min(), self["intensity"].max()
             if high > low * _ONE_LEVEL:
@@ -245,6 +254,11 @@ class StudyResult:
             return 0
         tables = self._store.tables(["sample", mainshock.COLLAPSED])
         return sum(len(x.filter(x[mainshock.COLLAPSED])["sample"].unique()) for x in tables)
+
+    @property
+    def _left_out(self) -> int:
+        """The number of samples that the mainshock collapsed and that have no runs here."""
+        return self._fallen if mainshock.hides_collapses(self._store.manifest) else 0
 
     def _mainshock_status(self) -> Any:
         """How each run's mainshock ended. A run took no step if that did not converge."""

@@ -51,6 +51,8 @@ class Estimate:
     collapsed: int = 0
     not_converged: int = 0
     _basis: Basis | None = field(default=None, repr=False)
+    # The samples that a mainshock collapsed, of which the estimate says nothing.
+    _left_out: int = field(default=0, repr=False)
 
     def __float__(self) -> float:
         return float(self.value)
@@ -58,12 +60,19 @@ class Estimate:
     def __str__(self) -> str:
         counts = {"COLLAPSED": self.collapsed, "NOT_CONVERGED": self.not_converged}
         apart = "".join(f"; {count} {name}" for name, count in counts.items() if count)
+        if self._left_out:
+            apart += f"; {left_out(self._left_out)}"
         level = f"{self.confidence * 100:g} %" + (f", {self._basis}" if self._basis else "")
         rows = zip(*(np.ravel(x).tolist() for x in (self.value, self.low, self.high)), strict=True)
         return "\n".join(
             f"{cell(value)} ({cell(low)} to {cell(high)} at {level}{apart})"
             for value, low, high in rows
         )
+
+
+def left_out(samples: int) -> str:
+    """What an answer or a plot says of the samples that a mainshock collapsed."""
+    return f"leaves out {samples} that the mainshock collapsed"
 
 
 def checked_confidence(confidence: Number) -> float:

@@ -15,7 +15,7 @@ from yure._base.value import ScalarField, Value, number
 from yure.records._measures import plain
 
 from .._intensity import ANY_UNIT, Unit, shown_unit, stated_unit
-from .estimates import Estimate
+from .estimates import Estimate, left_out
 from .hazard import Curves, hazard_curve, rates_of
 from .reused_records import Basis
 
@@ -83,6 +83,9 @@ class Fragility(Value):
     _basis: Basis | None = None
     # The unit to print in, if it is another.
     _printed_in: str | None = None
+    # The samples that a mainshock collapsed, and the doubt about those it left past the limit.
+    _left_out: int = 0
+    _doubt: str = ""
 
     def __post_init__(self) -> None:
         self._set("unit", stated_unit(self.median, self.unit))
@@ -197,7 +200,9 @@ class Fragility(Value):
             f"median {unit.after(cell(median))} ({spans[0]}), dispersion {cell(self.dispersion)} "
             f"({spans[1]}), {level}",
             f"{self.not_converged} NOT_CONVERGED" if self.not_converged else "",
+            left_out(self._left_out) if self._left_out else "",
             self._floor_note(),
+            self._doubt,
         ]
         return printable(visible("; ".join(filter(None, parts))))
 
@@ -254,4 +259,6 @@ class Fragility(Value):
 
     def _estimate(self, *ends: Any) -> Estimate:
         value, low, high = map(plain, ends)
-        return Estimate(value, low, high, self.confidence, 0, self.not_converged, self._basis)
+        return Estimate(
+            value, low, high, self.confidence, 0, self.not_converged, self._basis, self._left_out
+        )

@@ -16,15 +16,24 @@ def rank(share: float, count: int) -> int:
 
 
 def percentile_curves(
-    sample: Any, intensity: Array, demand: Array, failed: Array, shares: Sequence[float]
+    sample: Any,
+    intensity: Array,
+    demand: Array,
+    failed: Array,
+    shares: Sequence[float],
+    *,
+    from_zero: bool = True,
 ) -> tuple[Array, Array]:
     """Rising intensities, and a row for each share: the demand that so many samples reach there.
 
     The runs are in the order of their samples and intensities. A sample's demand is straight
     between the runs in which it stood, stays at the last of them, and is infinite from its entry in
     `failed` on. One that never failed is left out above its last run, and NaN says that all are.
+
+    Without `from_zero`, as after a mainshock, the demand at no intensity is unknown. A curve is
+    then NaN until every sample has been run, or until it turns flat if that is sooner.
     """
-    which = np.unique(sample, return_inverse=True)[1]
+    _, firsts, which = np.unique(sample, return_index=True, return_inverse=True)
     stood = np.isfinite(demand) & (intensity < failed[which])
     last = np.zeros(len(failed))
     np.maximum.at(last, which[stood], intensity[stood])
@@ -32,15 +41,21 @@ def percentile_curves(
     starts = np.arange(len(failed)) * 2 * intensity.max()
     keys = np.r_[starts, starts[which[stood]] + intensity[stood]]
     order = np.argsort(keys)
-    keys, values = keys[order], np.r_[np.zeros(len(failed)), demand[stood]][order]
+    origins, begin = np.zeros(len(failed)), 0.0
+    if not from_zero:
+        standing, lowest = np.unique(which[stood], return_index=True)
+        origins[standing], begin = demand[stood][lowest], intensity[firsts].max()
+    keys, values = keys[order], np.r_[origins, demand[stood]][order]
     flat = np.sort(failed)[[rank(share, len(failed)) for share in shares]]
+    begins = np.minimum(begin, np.nextafter(flat, 0))
     flat = flat[np.isfinite(flat)]
     even = np.linspace(0, intensity.max(), _EVEN_LEVELS)
-    levels = np.unique(np.r_[even, flat, np.nextafter(flat, 0)])
+    levels = np.unique(np.r_[even, begin, flat, np.nextafter(flat, 0)])
     curves = np.full((len(shares), len(levels)), np.nan)
     for column, level in enumerate(levels):
         at = np.interp(starts + np.minimum(level, last), keys, values)
         known = np.where(level >= failed, np.inf, at)[np.isfinite(failed) | (level <= last)]
         if len(known):
             curves[:, column] = np.sort(known)[::-1][[rank(x, len(known)) for x in shares]]
+    curves[levels < begins[:, None]] = np.nan
     return levels, curves
