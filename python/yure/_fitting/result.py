@@ -17,7 +17,7 @@ from yure._models.springs.parallel import each_spring
 class FittedTest(NamedTuple):
     """One test beside the fitted law, sample by sample.
 
-    Args:
+    Attributes:
         deformation: The measured deformation (m or rad).
         force: The measured force (N or N·m).
         fitted_force: The law's force, `spring.drive(deformation - offset[0]) + offset[1]`. Where
