@@ -74,7 +74,7 @@ def errors(model, records):
         default = yure.simulate(model, records)
     if said:
         return None
-    finer = yure.simulate(model, records, dt=default.dt / FINER)
+    finer = yure.simulate(model, records, dt=default.dt / FINER, beta=default.beta)
     pairs = [(getattr(default, x), getattr(finer, x)) for x in ("peak_drift", "peak_acceleration")]
     each = [np.abs(a - b).max(axis=-1) / b.max(axis=-1) for a, b in pairs]
     return [np.quantile(x, 0.95, method="inverted_cdf") for x in each]
@@ -83,11 +83,14 @@ def errors(model, records):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="two laws, up to 14 stories")
-    quick = parser.parse_args().quick
+    parser.add_argument("--damping", choices=DAMPINGS, action="append", help="default: all")
+    args = parser.parse_args()
+    quick = args.quick
     laws, sizes = (["Bilinear", "FlagShaped"], SIZES[:5]) if quick else (list(LAWS), SIZES)
     records = [x.scaled(factor=0.5 / x.pgv) for x in far_field()]
     rows, missed = [], []
-    for name, damping in DAMPINGS.items():
+    for name in args.damping or DAMPINGS:
+        damping = DAMPINGS[name]
         limits = DRIFT, np.inf if "tangent" in name else ACCELERATION
         cases = {
             (law, size[0]): errors(building(*size, LAWS[law], damping), records)

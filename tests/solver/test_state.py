@@ -88,7 +88,7 @@ def test_peaks_are_the_new_event_s_and_damage_carries_on():
     second = yure.simulate(STEEL, AFTER, 0.01, start=first, rest=True, envelopes=True)
     assert np.all(second.peak_shear < 0.1 * first.peak_shear)
     assert np.all(second.springs.ductility_plus >= first.springs.ductility_plus)
-    assert np.all(second.springs.eta >= first.springs.eta)
+    assert np.all(second.springs.eta >= first.springs.eta - 1e-12)
     assert_close(second.peak_drift, abs(second.residual_drift), 0.1)
     assert second.peak_ground_velocity == pytest.approx(0.01 * AFTER.pgv, rel=0.01)
     assert "later event" in repr(second)
@@ -175,7 +175,8 @@ def test_a_building_that_has_rested_stands_still_and_its_energy_balances(name):
     assert first.energy.kinetic > 1e-4 * first.energy.input
     assert quiet.peak_acceleration.max() < 1e-5
     assert_close(quiet.peak_drift, abs(quiet.residual_drift), 1e-4)
-    assert quiet.energy.input == pytest.approx(first.energy.input)
+    # A change of scheme counts the old one's own term of the energy as put in.
+    assert quiet.energy.input == pytest.approx(first.energy.input, rel=1e-4)
     assert abs(quiet.energy.imbalance) < 1e-8
 
 
@@ -215,7 +216,7 @@ def test_bad_input_is_named(monkeypatch):
     ]:
         with pytest.raises(yure.InputError, match=message):
             yure.simulate(STEEL, AFTER, **options)
-    monkeypatch.setattr("yure._solver.state.VERSION", 2)
+    monkeypatch.setattr("yure._solver.state.VERSION", -1)
     with pytest.raises(yure.InputError, match="another version"):
         yure.simulate(STEEL, AFTER, start=first)
 

@@ -12,7 +12,7 @@ from verification.plain import plain
 if opensees_fault():
     pytest.skip(opensees_fault(), allow_module_level=True)
 
-from verification.peers import fibre_brace, laws, shear
+from verification.peers import analysis, fibre_brace, laws, shear
 
 
 @pytest.mark.parametrize("name", answers.CASES)
@@ -66,3 +66,17 @@ def test_a_building_under_a_real_record(name):
     assert ours.max() > 1.5 * buildings.YIELD
     theirs = shear.simulate(plain(building), record.acc, record.dt, dt)["peak_drift"]
     assert_close(ours, theirs, tolerance)
+
+
+@pytest.mark.parametrize("beta", [1 / 6, 1 / 12])
+@pytest.mark.parametrize("name", ["Bilinear", "Trilinear", "Dashpot"])
+def test_another_beta(monkeypatch, name, beta):
+    choose = analysis.analysis
+    monkeypatch.setattr(
+        analysis, "analysis", lambda *given: choose(*given[:2], ("Newmark", 0.5, beta), given[3])
+    )
+    building, record = buildings.five_stories(buildings.STORIES[name]), cases.motion()
+    ours = yure.simulate(building, yure.Record(record, 0.01), 2.0, dt=0.01, beta=beta).peak_drift
+    assert ours.max() > 1.5 * buildings.YIELD
+    theirs = shear.simulate(plain(building), 2 * np.array(record), 0.01, 0.01)["peak_drift"]
+    assert_close(ours, theirs, 1e-7)

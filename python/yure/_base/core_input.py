@@ -110,6 +110,9 @@ class Batch(NamedTuple):
     keep_state: bool = False
     # With this, a run lasts so long (s) whatever its record, and ends on ground that stands still.
     still: Checked | None = None
+    # Newmark's. A run takes a `rival` β, with its longest step (s), if that costs less.
+    beta: Checked = 0.25
+    rival: tuple[float, Checked] | None = None
 
 
 class Push(NamedTuple):

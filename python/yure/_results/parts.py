@@ -15,7 +15,8 @@ class Energy:
 
     Attributes:
         input: The work of the ground's shaking (J).
-        kinetic: The kinetic energy (J).
+        kinetic: The kinetic energy (J). With a `beta` under 1/4 it has a small term of the
+            scheme's own, which can take it just below zero at a standstill.
         damping: The work of inherent damping and of dampers (J).
         strain: All work of springs, members, P-delta and gravity (J).
         plastic: Per story: the springs' work less what unloading gives back (J). That of an

@@ -82,6 +82,11 @@ class Result:
         return self._runs.total("Dt")
 
     @property
+    def beta(self) -> Any:
+        """Each run's Newmark β. With `dt`, it repeats the run exactly."""
+        return self._runs.total("Beta")
+
+    @property
     def steps(self) -> Any:
         """The number of steps that each run took."""
         return self._runs.total("Steps").astype(np.int64)
@@ -417,6 +422,7 @@ class Result:
         }
         return {
             "dt": Field(self.dt, None, "s"),
+            "beta": Field(self.beta, None, ""),
             "steps": Field(self.steps, None, ""),
             "peak_drift": Field(self.peak_drift, "story", "m"),
             "peak_drift_ratio": Field(self.peak_drift_ratio, "story", ""),

@@ -53,6 +53,11 @@ def resumed(over: int, shape: Shape) -> str:
     return f"{note}{runs} had collapsed or failed before it, and took no step." if over else note
 
 
+def betas(beta: Any) -> str:
+    """The βs that runs took, as fractions."""
+    return ", ".join(f"1/{1 / x:.4g}" for x in np.unique(beta)[::-1])
+
+
 def past_rubber_range(past: Any, strain: Any) -> str:
     """The doubt about the runs in which a bearing went `past` the strains that its law covers."""
     runs = f" in {np.count_nonzero(past)} of {np.size(past)} runs" if np.ndim(past) else ""

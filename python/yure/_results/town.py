@@ -18,7 +18,17 @@ from .result import Result
 from .runs import Labels, Runs, States
 
 # What every kind of building has one of. The first link's residual tells of a failed search.
-_TOTALS = ("Status", "FellAfterwards", "Dt", "Steps", "Input", "Damping", "Imbalance", "Residual")
+_TOTALS = (
+    "Status",
+    "FellAfterwards",
+    "Dt",
+    "Beta",
+    "Steps",
+    "Input",
+    "Damping",
+    "Imbalance",
+    "Residual",
+)
 # Which part holds a run, where in that part, and which building it is of.
 _PLACES = ("Part", "Place", "Building")
 _FLAGS = ("tangent_damping", "ignores_vertical", "damps_at_isolated_period", "has_jolts")
@@ -202,6 +212,7 @@ def _delegate() -> None:
         "shape",
         "status",
         "dt",
+        "beta",
         "steps",
         "bound",
         "floor_periods",

@@ -31,6 +31,8 @@ class Assembled(NamedTuple):
     result: Callable[[Runs, Labels], Result] = Result
     # The further limit (s) on the default step under vertical shaking; None if that is ignored.
     vertical_step: Callable[[], Checked] | None = None
+    # The highest frequency (rad/s) that it can have; None if it has unknowns without mass.
+    highest_frequency: Callable[[], Checked] | None = None
 
 
 def assemble(building: Building, collapse_drift_ratio: Checked | None = None) -> Assembled:

@@ -18,7 +18,7 @@ from yure._results import Labels, Result, Runs
 from yure._results.runs import States
 from yure._results.text import IGNORED_VERTICAL
 
-from . import state
+from . import scheme, state
 from .assembled import Assembled, assemble
 from .doubts import warn_of_doubts
 from .request import Request, check_step
@@ -39,6 +39,7 @@ class Loads(NamedTuple):
     # Its index among the states to start from, and the name of its property bound.
     start: Checked | None
     bound: Any
+    beta: Checked | None
 
 
 class Job(NamedTuple):
@@ -90,6 +91,7 @@ def loads_of(request: Request, shape: Shape) -> tuple[Loads, Shape]:
         request.limit,
         start_index,
         bound_names,
+        request.beta,
     )
     return loads, shape
 
@@ -126,6 +128,12 @@ def prepared(building: Building, request: Request, loads: Loads, shape: Shape) -
         request.history,
         keep_state=request.keep_state,
     )
+    if loads.beta is not None:
+        step = scheme.stable(assembled, loads.beta, rule.longest, is_given=loads.step is not None)
+        batch = batch._replace(step=step, beta=loads.beta)
+    elif request.stage is None and np.any(rule.fox_goodwin):
+        batch = batch._replace(rival=(scheme.FOX_GOODWIN, rule.fox_goodwin))
+        rule = rule._replace(needed=np.maximum(rule.needed, rule.fox_goodwin))
     if request.start is not None and loads.start is not None:
         batch = batch._replace(start=state.rows_to_start_from(request.start, loads.start, marks))
         labels = labels._replace(is_resumed=True)
@@ -184,7 +192,7 @@ def _paired(building: Building, request: Request) -> list[str]:
     last = request.motions.shape[-1:]
     if last in ((), (1,)):
         return []
-    shapes = {name: shape for name, shape in request.shapes().items() if name != "dt"}
+    shapes = {name: shape for name, shape in request.shapes().items() if name not in ("dt", "beta")}
     if building.shape[-1:] == last:
         shapes = array_shapes(building) | shapes
     return [name for name, shape in shapes.items() if shape[-1:] == last]

@@ -32,6 +32,7 @@ MAX_FLOOR_PERIODS = 10_000
 COLLAPSE_DRIFT_RATIO = Range(
     0, 1, with_high=True, hint="it is a ratio, not a percentage: 10 % is 0.1"
 )
+BETA = Range(1 / 100, 1 / 4, with_low=True, with_high=True, hint="the usual ones are 1/4 and 1/6")
 # A step this many times the record's would skip most of the record.
 _COARSEST = 10
 _ROUNDING = 1e-9
@@ -63,10 +64,12 @@ class Request(NamedTuple):
     start: Result | None = None
     rests: bool = False
     stage: Stage | None = None
+    beta: Checked | None = None
 
     def shapes(self) -> dict[str, Shape]:
         """Those of the arguments that are arrays, but for the records."""
         numbers = {"scale": self.scale, "dt": self.step, "collapse_drift_ratio": self.limit}
+        numbers["beta"] = self.beta
         shapes = {name: x.shape for name, x in numbers.items() if isinstance(x, np.ndarray)}
         if self.start is not None and self.start.shape:
             shapes["start"] = self.start.shape[self.start_has_the_bounds :]
@@ -96,6 +99,7 @@ def requested(
     keep_state: bool = False,
     start: Result | None = None,
     rest: bool = False,
+    beta: Number | None = None,
 ) -> Request:
     """Check the arguments of `simulate`."""
     limit = collapse_drift_ratio
@@ -114,6 +118,7 @@ def requested(
         checked_flag("keep_state", keep_state),
         None if start is None else _start(start),
         checked_flag("rest", rest),
+        beta=None if beta is None else checked("beta", beta, "", BETA),
     )
 
 

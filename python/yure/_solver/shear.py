@@ -1,16 +1,19 @@
 """A shear building as a chain of masses and links."""
 
 import functools
+from collections.abc import Sequence
 
 import numpy as np
 
+from yure import _core
 from yure._base.checks import Checked, stacked
 from yure._base.core_input import Envelope, Link, Mesh, Model
 from yure._models.damping import Rayleigh
 from yure._models.shear import ShearBuilding
+from yure._models.springs import Spring
 from yure._results import Labels
 
-from . import time_step
+from . import scheme, time_step
 from .assembled import Assembled, collapse_limits, isolation_layer, stories_by_role
 from .damping import Entries, Factors, factors, from_the_isolated_floor, modal_entries
 
@@ -37,6 +40,7 @@ def assemble(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> A
         lambda: _default_step(building, damping),
         labels._replace(has_jolts=_has_jolts(building)) if labels.damper_stories else labels,
         Envelope(heights),
+        highest_frequency=lambda: _highest_frequency(building),
     )
 
 
@@ -65,12 +69,12 @@ def _isolated(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> 
         lambda: _default_step(building, damping),
         labels._replace(layer=layer, has_jolts=_has_jolts(building)),
         Envelope([0.0, *heights]),
+        highest_frequency=lambda: _highest_frequency(building),
     )
 
 
 def _has_jolts(building: ShearBuilding) -> bool:
-    groups = building._devices, *(story.springs for story in building.stories)
-    return any(spring._jolts() for springs in groups for spring in springs)
+    return any(spring._jolts() for springs in _groups(building) for spring in springs)
 
 
 def _links(building: ShearBuilding, damping: Factors) -> list[Link]:
@@ -111,15 +115,30 @@ def _step_for_devices(building: ShearBuilding, damping: Factors) -> Checked:
     return step
 
 
+def _groups(building: ShearBuilding) -> list[Sequence[Spring]]:
+    """The springs of each link, from the ground up."""
+    layer = [] if building.isolation is None else [building._devices]
+    return [*layer, *(story.springs for story in building.stories)]
+
+
+def _highest_frequency(building: ShearBuilding) -> Checked:
+    """With every spring at its steepest, and every damper locked against its brace."""
+    stiffness = [sum(x._locked_stiffness() for x in springs) for springs in _groups(building)]
+    highest: Checked = _core.chain_frequencies(building._chain[0], stiffness, [len(stiffness)])
+    return highest[..., 0][()]
+
+
 def _default_step(building: ShearBuilding, damping: Factors) -> time_step.DefaultStep:
-    springs = [story.springs for story in building.stories]
-    if is_isolated := building.isolation is not None:
-        springs.insert(0, building._devices)
+    springs = _groups(building)
     covered = sum(story.stiffness_damping for story in building.stories) / len(springs)
     rule = time_step.for_modes(
         building._frequency, damping, len(springs), covered=covered, springs=springs
     )
-    if is_isolated:
+    # That scheme would meet a jump of tangent damping, or a damper's jolt, a step late.
+    if not (damping.tangent or _has_jolts(building)):
+        stable = scheme.safely_stable(scheme.FOX_GOODWIN, _highest_frequency(building))
+        rule = time_step.with_fox_goodwin(rule, len(springs), stable)
+    if building.isolation is not None:
         rule = rule._replace(rattling=[story - 1 for story in rule.rattling])
         rule = rule.at_most(_step_for_devices(building, damping))
     if time_step.has_kink(springs) is False:

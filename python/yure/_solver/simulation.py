@@ -42,13 +42,14 @@ def simulate(
     keep_state: bool = False,
     start: Result | None = None,
     rest: bool = False,
+    beta: Number | None = None,
 ) -> Result:
     """Run a building through ground motions: a nonlinear time-history analysis.
 
     The building's arrays, `scale`, `dt`, `collapse_drift_ratio` and the records (shape `(n,)` for a
     list) broadcast to a batch, as in NumPy. To run every scale with every record, give the scales a
-    trailing axis. The scheme is Newmark's average acceleration, and the record is interpolated
-    linearly. Check the result's `status` before you use its numbers.
+    trailing axis. The scheme is Newmark's, and the record is interpolated linearly. Check the
+    result's `status` before you use its numbers.
 
     Args:
         building: A `ShearBuilding` or a `FrameBuilding`; or a list of any mix of them, which hold
@@ -80,6 +81,9 @@ def simulate(
         rest: Whether the building comes to rest after `start`, before these records. It vibrates
             freely for 20 first periods, in which it may still yield or fall, and is then damped to
             a standstill. Without it, the records follow at once.
+        beta: Newmark's β, from 0.01 to 1/4; 1/6 is linear acceleration. With None it is 1/4,
+            average acceleration, but with no `dt` a run takes 1/12 if that is as accurate and
+            faster. A frame needs 1/4. A `dt` at which the scheme is unstable is refused.
 
     Returns:
         A `Result`, or for a frame a `FrameResult`. Each quantity is in SI, and has the batch's
@@ -114,6 +118,7 @@ def simulate(
         keep_state=keep_state,
         start=start,
         rest=rest,
+        beta=beta,
     )
     for doubt in result._doubts():
         warn(doubt)

@@ -58,21 +58,29 @@ VERTICAL_MASS_SHARE = 0.8
 # They stay linear, so more of their damping counts.
 _AMPLE_VERTICAL_DAMPING = 0.1
 
+# With β = 1/12 the periods are all but exact, and the corners of the laws bound the step. It may
+# then be this many times as long, in one story and in several.
+_FOX_GOODWIN_ALONE, _FOX_GOODWIN = 3.5, 2.5
+
 
 class DefaultStep(NamedTuple):
     """The `longest` step (s) that `dt=None` allows, and what it cannot hold to the stated accuracy.
 
     A step longer than `needed` (s) does not follow the highest modes. The `rattling` stories,
-    numbered from 1, respond chaotically once they have yielded.
+    numbered from 1, respond chaotically once they have yielded. With β = 1/12 the longest step is
+    `fox_goodwin` (s), which is 0 where that scheme does not suit.
     """
 
     longest: Checked
     needed: Checked = np.inf
     rattling: Sequence[int] = ()
+    fox_goodwin: Checked = 0.0
 
     def at_most(self, step: Checked) -> "DefaultStep":
         """With a further limit (s)."""
-        return self._replace(longest=np.minimum(self.longest, step))
+        return self._replace(
+            longest=np.minimum(self.longest, step), fox_goodwin=np.minimum(self.fox_goodwin, step)
+        )
 
 
 def for_modes(
@@ -111,6 +119,13 @@ def for_modes(
         rattling = sorted({*rattling, *(n for n, falls in enumerate(falling, 1) if falls)})
     rule = DefaultStep(longest, needed / highest, rattling)
     return rule.at_most(np.minimum(affordable, most) / highest)
+
+
+def with_fox_goodwin(rule: DefaultStep, stories: int, stable: Checked) -> DefaultStep:
+    """`rule` with its step for β = 1/12, which is safely `stable` up to that step (s)."""
+    step = np.minimum(rule.longest * (_FOX_GOODWIN if stories > 1 else _FOX_GOODWIN_ALONE), stable)
+    # Modes that ring on undamped are past the rule already.
+    return rule._replace(fox_goodwin=step * (rule.longest <= rule.needed))
 
 
 def _damping_of_highest(

@@ -3,7 +3,7 @@
 use numpy::{PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PySlice};
-use yure_core::batch::{self, Batch, Layout, Outcome, Push, Start, Step};
+use yure_core::batch::{self, Batch, Layout, Outcome, Push, Rival, Start, Step};
 
 use crate::call::detached;
 use crate::convert::{Array, Number, array, tracks};
@@ -21,6 +21,8 @@ pub struct FlatBatch<'py> {
     scale: Number,
     step: Number,
     step_is_given: bool,
+    beta: Number,
+    rival: Option<(f64, Number)>,
     history: bool,
     /// The saved states as rows, and each run's index among them.
     start: Option<(PyReadonlyArray2<'py, f64>, Number)>,
@@ -81,6 +83,8 @@ pub fn simulate<'py>(
             } else {
                 Step::AtMost(batch.step.0)
             },
+            beta: batch.beta.0,
+            rival: batch.rival.map(|(beta, step)| Rival { beta, step: step.0 }),
             still: batch.still.map(|seconds| seconds.0),
             history: batch.history,
             start,

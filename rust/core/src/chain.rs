@@ -6,10 +6,10 @@ use crate::memory::{Memory, Visitor};
 use crate::model::Model;
 use crate::newmark::{Mass, Newmark, Sums};
 use crate::param::Gather;
-use crate::system::LinearSystem;
+use crate::system::{Between, LinearSystem};
 
-/// A story and the floor above it.
-pub struct Story<V, G> {
+/// A story and the floor above it. `LAGS` is one under a scheme with a lag, and else zero.
+pub struct Story<V, G, const LAGS: usize> {
     link: Link<V, G>,
     floor: Mass<V>,
     /// Two over the floor's pivot, with every floor above condensed onto it.
@@ -21,9 +21,18 @@ pub struct Story<V, G> {
     condensed: V,
     /// The floor's move if the one below stands still; after a solve, its whole move.
     moves: V,
+    lag: [Lag<V>; LAGS],
 }
 
-impl<V: Lanes, G: Group<V>> Story<V, G> {
+/// The floor's lag in the next step, and the forces that lags put on the floor and in the story.
+#[derive(Clone, Copy)]
+struct Lag<V> {
+    lag: V,
+    resistance: V,
+    drag: V,
+}
+
+impl<V: Lanes, G: Group<V>, const LAGS: usize> Story<V, G, LAGS> {
     /// Condenses the floor. Nothing is found as a difference, so a story may be far stiffer than
     /// the rest.
     #[inline(always)]
@@ -34,6 +43,23 @@ impl<V: Lanes, G: Group<V>> Story<V, G> {
         self.flexibility = inverse + inverse;
         (self.follows, self.lags) = (stiffness * inverse, (inertia + above) * inverse);
         self.condensed = (inertia + above) * stiffness * inverse;
+    }
+
+    /// Finds the next step's lag. `below` has that of the floor below, and its rate at standstill.
+    #[inline(always)]
+    fn look_ahead(&mut self, ground: V, below: &mut [V; 2], newmark: &Newmark<V>) {
+        let Some(place) = self.lag.first_mut() else {
+            return;
+        };
+        let lag = self.floor.lag(ground, newmark);
+        let rate = self.floor.rate_at_standstill(lag, newmark);
+        *place = Lag {
+            lag,
+            resistance: self.floor.resistance(lag, newmark),
+            drag: newmark.drag(self.link.viscosity, lag - below[0]),
+        };
+        self.link.group.aim(self.link.deformation, rate - below[1]);
+        *below = [lag, rate];
     }
 }
 
@@ -57,11 +83,23 @@ impl<V: Lanes> Sweep<V> {
     }
 
     #[inline(always)]
-    fn pass<G>(&mut self, story: &mut Story<V, G>, shear: V, alone: bool) {
+    fn pass<G, const LAGS: usize>(
+        &mut self,
+        story: &mut Story<V, G, LAGS>,
+        mut shear: V,
+        alone: bool,
+    ) {
+        if let Some(lag) = story.lag.first() {
+            shear += lag.drag;
+        }
+        let mut other = if alone { -shear } else { self.shear - shear };
+        if let Some(lag) = story.lag.first() {
+            other = other - lag.resistance;
+        }
+        let own = story.floor.load(self.ground, other);
         self.load = if alone {
-            story.floor.load(self.ground, -shear)
+            own
         } else {
-            let own = story.floor.load(self.ground, self.shear - shear);
             self.load.mul_add(self.follows, own)
         };
         story.moves = self.load * story.flexibility;
@@ -72,8 +110,8 @@ impl<V: Lanes> Sweep<V> {
 /// `S` is a `Vec` of stories, or an array of one, whose loops the compiler then removes.
 pub struct Chain<S>(S);
 
-pub type Stack<V, G> = Chain<Vec<Story<V, G>>>;
-pub type Oscillator<V, G> = Chain<[Story<V, G>; 1]>;
+pub type Stack<V, G, const LAGS: usize> = Chain<Vec<Story<V, G, LAGS>>>;
+pub type Oscillator<V, G, const LAGS: usize> = Chain<[Story<V, G, LAGS>; 1]>;
 
 pub trait Stories: AsRef<[Self::Story]> + AsMut<[Self::Story]> {
     type Story;
@@ -99,20 +137,47 @@ impl<T> Stories for [T; 1] {
     }
 }
 
-impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> Chain<S> {
+impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LAGS>>> Chain<S> {
     /// At rest, and factored.
     pub fn new(model: &Model, gather: Gather, newmark: &Newmark<V>) -> Self {
         let mut chain = Self(S::built(model.links.len(), |index| Story {
-            link: Link::new(&model.links[index], gather, newmark.dt),
+            link: Link::new(&model.links[index], gather, newmark),
             floor: Mass::new(gather.get(&model.masses[index])),
             flexibility: V::zero(),
             follows: V::zero(),
             lags: V::zero(),
             condensed: V::zero(),
             moves: V::zero(),
+            lag: [Lag {
+                lag: V::zero(),
+                resistance: V::zero(),
+                drag: V::zero(),
+            }; LAGS],
         }));
         chain.factor(newmark);
         chain
+    }
+
+    /// A story's drag needs the floor below it, so this goes up before the sweep comes down.
+    #[inline(always)]
+    fn advance_lagged(&mut self, ground: Between<V>, newmark: &Newmark<V>) -> Sums<V> {
+        let (mut sums, mut below) = (Sums::zero(), [V::zero(); 2]);
+        for story in self.0.as_mut() {
+            if let Some(&Lag { lag, drag, .. }) = story.lag.first() {
+                story
+                    .link
+                    .commit_lagged(drag, newmark, &mut sums.dissipation);
+                let moved =
+                    (story.floor).commit_lagged(story.moves, lag, ground.mean, newmark, &mut sums);
+                sums.moved += moved;
+                story.look_ahead(ground.now, &mut below, newmark);
+            }
+        }
+        let mut sweep = Sweep::new(ground.next_mean);
+        for story in self.0.as_mut().iter_mut().rev() {
+            sweep.pass(story, story.link.predicted_mean_force(), S::ALONE);
+        }
+        sums
     }
 
     fn factor(&mut self, newmark: &Newmark<V>) {
@@ -124,7 +189,9 @@ impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> Chain<S> {
     }
 }
 
-impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> Memory<V> for Chain<S> {
+impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LAGS>>> Memory<V>
+    for Chain<S>
+{
     fn visit(&mut self, visitor: Visitor<V>) {
         for story in self.0.as_mut() {
             story.link.visit(visitor);
@@ -133,7 +200,9 @@ impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> Memory<V> for Chain
     }
 }
 
-impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> LinearSystem<V> for Chain<S> {
+impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LAGS>>>
+    LinearSystem<V> for Chain<S>
+{
     type Group = G;
 
     #[inline(always)]
@@ -150,12 +219,16 @@ impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> LinearSystem<V> for
         self.0.as_ref().iter().map(|story| &story.floor)
     }
 
-    fn mass_displacements(&self) -> Vec<V> {
-        let summed = self.links().scan(V::zero(), |floor, link| {
-            *floor += link.deformation;
-            Some(*floor)
-        });
-        summed.collect()
+    #[inline(always)]
+    fn mass_displacements(&self) -> impl Iterator<Item = V> {
+        self.links().scan(
+            V::zero(),
+            #[inline(always)]
+            |floor, link| {
+                *floor += link.deformation;
+                Some(*floor)
+            },
+        )
     }
 
     fn resume(&mut self, before: &Newmark<V>, newmark: &Newmark<V>) {
@@ -202,9 +275,27 @@ impl<V: Lanes, G: Group<V>, S: Stories<Story = Story<V, G>>> LinearSystem<V> for
         }
     }
 
+    fn begin(&mut self, ground: V, newmark: &Newmark<V>) {
+        let mut below = [V::zero(); 2];
+        for story in self.0.as_mut() {
+            story.look_ahead(ground, &mut below, newmark);
+        }
+    }
+
+    fn lagged_energy(&self, newmark: &Newmark<V>) -> V {
+        self.0.as_ref().iter().fold(V::zero(), |sum, story| {
+            let lag = story.lag.first();
+            sum + lag.map_or(V::zero(), |lag| story.floor.lagged_energy(lag.lag, newmark))
+        })
+    }
+
     #[inline(always)]
-    fn advance(&mut self, ground: V, next_ground: V, newmark: &Newmark<V>) -> Sums<V> {
-        let (mut sums, mut sweep) = (Sums::zero(), Sweep::new(next_ground));
+    fn advance(&mut self, between: Between<V>, newmark: &Newmark<V>) -> Sums<V> {
+        if LAGS > 0 {
+            return self.advance_lagged(between, newmark);
+        }
+        let (ground, mut sums) = (between.mean, Sums::zero());
+        let mut sweep = Sweep::new(between.next_mean);
         let mut jump_above = None;
         for story in self.0.as_mut().iter_mut().rev() {
             story.link.commit(&mut sums.dissipation);

@@ -1,18 +1,29 @@
-//! Newmark's average acceleration.
+//! Newmark's scheme with γ = 1/2.
 //!
 //! A step solves the mean of the equations of motion at its two ends, which needs no acceleration
 //! and balances the energy by the trapezoid rule:
 //! `(2M/dt² + C/dt + K/2) Δu + Bᵀ(f₀ + f₁)/2 = M (2v₀/dt - ι (a_g₀ + a_g₁)/2) - K u₀`.
 //! The "step's stiffness" is twice the matrix on the left.
+//!
+//! That is average acceleration, β = 1/4, in which a step's mean velocity is `Δu / dt`. With a
+//! smaller β it is `Δu / (4 β dt)` and a *lag*, which is known from the step before. The scheme then
+//! conserves a kinetic energy with one more term, `(β - 1/4) dt² aᵀ M a / 2`.
 
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Mask};
 use crate::memory::{Memory, Visitor};
+
+/// The β of average acceleration.
+pub const AVERAGE: f64 = 0.25;
 
 /// The constants of a block's time step.
 #[derive(Clone, Copy)]
 pub struct Newmark<V> {
     pub dt: V,
-    /// `2 / dt`
+    /// Whether β is 1/4, which it is in every lane or in none.
+    pub is_average: bool,
+    /// `1 / (4 β)`
+    pub travel_gain: V,
+    /// The derivative of the velocity at a step's end by its move: `2 / dt` times that.
     pub rate_gain: V,
     /// `2 / dt²`, and twice that.
     acceleration_gain: V,
@@ -23,22 +34,41 @@ pub struct Newmark<V> {
 }
 
 impl<V: Lanes> Newmark<V> {
-    pub fn new(dt: V, mass_damping: V) -> Self {
-        let rate_gain = V::splat(2.0) / dt;
+    pub fn new(dt: V, mass_damping: V, beta: V) -> Self {
+        let (pace, travel_gain) = (V::splat(2.0) / dt, V::splat(AVERAGE) / beta);
+        let rate_gain = pace * travel_gain;
         Self {
             dt,
+            is_average: beta.eq(V::splat(AVERAGE)).all(),
+            travel_gain,
             rate_gain,
-            acceleration_gain: rate_gain * rate_gain * 0.5,
-            velocity_gain: rate_gain * rate_gain,
+            acceleration_gain: pace * rate_gain * 0.5,
+            velocity_gain: pace * rate_gain,
             mass_damping,
-            inertia: (mass_damping + rate_gain) * rate_gain,
+            inertia: (mass_damping + pace) * rate_gain,
         }
+    }
+
+    pub fn average(dt: V, mass_damping: V) -> Self {
+        Self::new(dt, mass_damping, V::splat(AVERAGE))
+    }
+
+    pub fn beta(&self) -> V {
+        V::splat(AVERAGE) / self.travel_gain
+    }
+
+    /// The force that a `viscosity` has from a `lag`.
+    #[inline(always)]
+    pub fn drag(&self, viscosity: V, lag: V) -> V {
+        viscosity * (self.dt * 0.5) * lag
     }
 
     /// For statics: nothing keeps its speed, and `tie` (1/s²) holds each unit mass where it is.
     pub fn stopped(tie: V) -> Self {
         Self {
             dt: V::one(),
+            is_average: true,
+            travel_gain: V::one(),
             rate_gain: V::zero(),
             acceleration_gain: V::zero(),
             velocity_gain: V::zero(),
@@ -53,7 +83,7 @@ impl<V: Lanes> Newmark<V> {
 pub struct Sums<V> {
     /// `Σ m Δu`, over the horizontal masses.
     pub moved: V,
-    /// `Σ m Δu²`
+    /// `Σ m Δu`, each times `dt` and its mean velocity.
     pub swept: V,
     /// `dt` times the work of all damping but the mass term.
     pub dissipation: V,
@@ -132,6 +162,55 @@ impl<V: Lanes> Mass<V> {
         let moved = self.mass * step;
         sums.swept = moved.mul_add(step, sums.swept);
         moved
+    }
+
+    /// The part of the next step's mean velocity, times `2 / dt`, that does not follow its move.
+    /// `ground` is the acceleration at that step's start.
+    #[inline(always)]
+    pub fn lag(&self, ground: V, newmark: &Newmark<V>) -> V {
+        (V::one() - newmark.travel_gain) * (self.scaled_velocity + (self.acceleration - ground))
+    }
+
+    /// What a `lag` takes off the step's load.
+    #[inline(always)]
+    pub fn resistance(&self, lag: V, newmark: &Newmark<V>) -> V {
+        self.mass * (newmark.drag(newmark.mass_damping, V::one()) + V::one()) * lag
+    }
+
+    /// The velocity at the end of a step with this `lag` and no move.
+    #[inline(always)]
+    pub fn rate_at_standstill(&self, lag: V, newmark: &Newmark<V>) -> V {
+        self.scaled_velocity.mul_add(V::splat(-0.5), lag) * newmark.dt
+    }
+
+    /// `commit`, for a step with a `lag`.
+    #[inline(always)]
+    pub fn commit_lagged(
+        &mut self,
+        step: V,
+        lag: V,
+        ground: V,
+        newmark: &Newmark<V>,
+        sums: &mut Sums<V>,
+    ) -> V {
+        let mean_velocity = newmark.acceleration_gain.mul_add(step, lag);
+        let change = mean_velocity - self.scaled_velocity;
+        self.scaled_velocity = mean_velocity + change;
+        self.acceleration = V::splat(2.0).mul_add(change + ground, -self.acceleration);
+        self.peak_acceleration = self.peak_acceleration.peak(self.acceleration);
+        let (moved, travel) = (
+            self.mass * step,
+            mean_velocity * (newmark.dt * newmark.dt * 0.5),
+        );
+        sums.swept = moved.mul_add(travel, sums.swept);
+        moved
+    }
+
+    /// The scheme's further term of the kinetic energy, given the next step's `lag`.
+    pub fn lagged_energy(&self, lag: V, newmark: &Newmark<V>) -> V {
+        let acceleration = lag / (V::one() - newmark.travel_gain) - self.scaled_velocity;
+        let gained = acceleration * newmark.dt;
+        self.mass * (newmark.beta() - V::splat(AVERAGE)) * gained * gained * 0.5
     }
 
     /// `2 m v / dt`

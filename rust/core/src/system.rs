@@ -40,6 +40,14 @@ impl<V: Lanes> Probe<V> {
     }
 }
 
+/// The ground's acceleration between two steps, and its mean in each.
+#[derive(Clone, Copy)]
+pub struct Between<V> {
+    pub mean: V,
+    pub now: V,
+    pub next_mean: V,
+}
+
 pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
     type Group: Group<V>;
     /// Whether a step can take so long that Ctrl-C must be looked for after each.
@@ -72,7 +80,7 @@ pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
     }
 
     /// Each mass's displacement from the ground.
-    fn mass_displacements(&self) -> Vec<V>;
+    fn mass_displacements(&self) -> impl Iterator<Item = V>;
 
     /// Goes on from a memory that was saved under the scheme `before`, once the links
     /// have: starts the other peaks anew, and factors.
@@ -102,8 +110,11 @@ pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
         );
     }
 
+    /// Before the first step, given the ground's acceleration at its start.
+    fn begin(&mut self, ground: V, newmark: &Newmark<V>);
+
     /// Commits the last solve and the links' last trials, and loads the next step as predicted.
-    fn advance(&mut self, ground: V, next_ground: V, newmark: &Newmark<V>) -> Sums<V>;
+    fn advance(&mut self, ground: Between<V>, newmark: &Newmark<V>) -> Sums<V>;
 
     /// With `MOVES_VERTICALLY`: the ground's mean upward acceleration in the step being solved,
     /// and in the one that `advance` will load.
@@ -117,8 +128,11 @@ pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
 
     fn kinetic_energy(&self, newmark: &Newmark<V>) -> V {
         let energies = self.masses().map(|mass| mass.kinetic_energy(newmark));
-        energies.fold(V::zero(), |sum, energy| sum + energy)
+        energies.fold(self.lagged_energy(newmark), |sum, energy| sum + energy)
     }
+
+    /// The part of that which a scheme with a lag adds.
+    fn lagged_energy(&self, newmark: &Newmark<V>) -> V;
 
     /// The work of members and of gravity.
     fn strain_energy(&self) -> V {

@@ -62,6 +62,7 @@ def test_a_low_building_takes_the_step_of_its_first_modes(stories, damping):
     omega = 3 * 2 * np.pi / 0.6
     longest = 0.36 * np.sqrt(0.02 + 1 / (20 * omega)) / omega
     result = yure.simulate(tower(stories, 0.6, steel, damping), noise(samples=50))
+    longest *= 1 if getattr(damping, "tangent", False) else 2.5
     assert result.dt == pytest.approx(0.01 / np.ceil(0.01 / longest))
 
 
@@ -113,7 +114,7 @@ def test_a_tuned_mass_that_becomes_the_second_mode_does_not_hide_the_highest():
     fitted = yure.ShearBuilding([*bare.stories, tuned], damping=bare.damping)
     highest = 2 * np.pi / fitted.periods()[-1]
     # The tuned mass's own mode, taken for the second, would give 0.4.
-    assert highest * yure.simulate(fitted, noise(samples=10, dt=0.1)).dt < 0.3
+    assert highest * yure.simulate(fitted, noise(samples=10, dt=0.1), beta=1 / 4).dt < 0.3
 
 
 def test_each_building_of_a_batch_takes_the_step_that_it_takes_alone():

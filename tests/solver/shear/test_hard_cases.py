@@ -119,7 +119,7 @@ def test_no_shaking_gives_zeros():
     result = yure.simulate(building, noise(), 0.0)
     assert result.status is OK
     for name, field in result._fields().items():
-        assert name in ("dt", "steps") or not np.any(field.values), name
+        assert name in ("dt", "beta", "steps") or not np.any(field.values), name
 
 
 @needs_shared

@@ -87,6 +87,11 @@ class Spring(Value):
         """The steepest slope of the law, which bounds the default time step."""
         return self._rest_stiffness()
 
+    def _locked_stiffness(self) -> Checked:
+        """The same with a damper's brace, which the fastest modes meet in full."""
+        brace = getattr(self, "brace_stiffness", None)
+        return self._greatest_stiffness() if brace is None else brace
+
     def _linear_limit(self) -> Checked | None:
         """The force up to which gravity may load it on either side, or None if it has no limit."""
         return getattr(self, "fy", None)

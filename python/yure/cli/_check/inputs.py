@@ -12,7 +12,7 @@ from yure._core import __version__
 from yure._modelfile import ModelFile
 from yure._modelfile.document import place
 from yure._models.shear import ShearBuilding
-from yure._results.text import worst_imbalance
+from yure._results.text import betas, worst_imbalance
 from yure.units import g
 
 from .._run_tables import span
@@ -160,8 +160,8 @@ def method(job: Job, say: Language) -> dict[str, object]:
         if model.p_delta
         else say("no", "考慮しない"),
         say("integration", "数値積分法"): say(
-            "Newmark's average acceleration (β = 1/4), iterated to equilibrium in each step",
-            "Newmark-β法（β = 1/4、平均加速度法）、各ステップで収束計算",
+            f"Newmark's method (β = {betas(result.beta)}), iterated to equilibrium in each step",
+            f"Newmark-β法（β = {betas(result.beta)}）、各ステップで収束計算",
         ),
         say("time step (s)", "積分時間刻み (s)"): span(result.dt).replace(" to ", say(" to ", "～"))
         + chosen,

@@ -13,6 +13,7 @@ from yure._base.tables import cell
 from yure._modelfile import ModelFile
 from yure._results import Status
 from yure._results.story_quantities import STORY_QUANTITIES
+from yure._results.text import betas
 
 from .._check.inputs import model_tables
 from .._check.language import Language
@@ -144,6 +145,7 @@ def _inputs(
             "scaling": scaling_text(scaling),
             FACT: IN_WORDS[analysis.vertical],
             "time step (s)": span(analysis.result.dt) + chosen,
+            "Newmark's β": betas(analysis.result.beta),
             "collapse drift ratio": collapse_text(limit, p_delta=analysis.model.p_delta),
         }
     )

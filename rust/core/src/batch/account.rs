@@ -28,6 +28,11 @@ impl<V: Lanes> Works<V> {
         }
     }
 
+    /// Counts `energy` as put in.
+    pub fn add_input(&mut self, energy: V) {
+        self.input = self.input - energy;
+    }
+
     /// For a step that is `step_ratio` times shorter.
     pub fn change_step(&mut self, step_ratio: V) {
         self.damping = self.damping / step_ratio;
@@ -68,6 +73,7 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
         let rest = energy.input - energy.kinetic - energy.damping - energy.strain + energy.lost;
         put(Total::FellAfterwards, 0, V::zero());
         put(Total::Dt, 0, self.newmark.dt);
+        put(Total::Beta, 0, self.newmark.beta());
         put(Total::Input, 0, energy.input);
         put(Total::Kinetic, 0, energy.kinetic);
         put(Total::Damping, 0, energy.damping);

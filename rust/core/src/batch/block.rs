@@ -9,7 +9,7 @@ use crate::model::Model;
 use crate::newmark::Newmark;
 use crate::newton::Newton;
 use crate::param::{Gather, in_lane};
-use crate::system::LinearSystem;
+use crate::system::{Between, LinearSystem};
 use crate::threads::Pulse;
 
 /// `build` gives the linear system at rest, and factored.
@@ -26,7 +26,8 @@ pub fn run<V: Lanes, S: LinearSystem<V>>(
     };
     let model = &plan.batch.model;
     let dt = V::from_fn(|lane| in_lane(runs, lane).dt);
-    let newmark = Newmark::new(dt, gather.get(&model.mass_damping));
+    let beta = V::from_fn(|lane| in_lane(runs, lane).beta);
+    let newmark = Newmark::new(dt, gather.get(&model.mass_damping), beta);
     let mut system = build(model, gather, &newmark);
     let mut newton = Newton::new(model.links.len());
     let readings = runs.iter().map(|run| plan.reading(run)).collect();
@@ -36,14 +37,18 @@ pub fn run<V: Lanes, S: LinearSystem<V>>(
     let mut vertical = verticals
         .filter(|_| S::MOVES_VERTICALLY)
         .map(|readings| Ground::new(readings, scale));
-    let carried = match &plan.batch.start {
+    let mut carried = match &plan.batch.start {
         Some(start) => Carried::loaded(start, &mut system, gather, &newmark),
         None => Carried::at_rest(&newmark),
     };
+    let start = ground.first_sample();
+    system.begin(start, &newmark);
+    // A first sample that is not zero starts the scheme's own term of the energy off zero.
+    carried.works.add_input(system.lagged_energy(&newmark));
     let works = carried.works;
     let mut recorder = Recorder::new(plan, runs, gather, newmark, carried);
 
-    let (start, first) = (ground.first_sample(), ground.stretch(1).at(0));
+    let first = ground.stretch(1).at(0);
     let (mut upward, mut upward_mean) = (V::zero(), V::zero());
     if let Some(vertical) = &mut vertical {
         upward = vertical.stretch(1).at(0);
@@ -89,7 +94,12 @@ pub fn run<V: Lanes, S: LinearSystem<V>>(
                             break 'steps;
                         }
                     }
-                    works.add(system.advance(mean, next_mean, &newmark), mean, &newmark);
+                    let between = Between {
+                        mean,
+                        now,
+                        next_mean,
+                    };
+                    works.add(system.advance(between, &newmark), mean, &newmark);
                     taken += 1;
                     if is_followed {
                         recorder.follow(&system, mean);

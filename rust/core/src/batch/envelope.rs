@@ -10,9 +10,6 @@ use crate::system::LinearSystem;
 
 #[derive(Clone, Copy)]
 struct Floor<V> {
-    /// Both from the ground.
-    velocity: V,
-    displacement: V,
     peak_displacement: V,
     peak_absolute_velocity: V,
 }
@@ -36,8 +33,6 @@ impl<V: Lanes> Envelope<V> {
     pub fn new(model: &Model, spec: &EnvelopeSpec, gather: Gather) -> Self {
         let zero = V::zero();
         let floor = Floor {
-            velocity: zero,
-            displacement: zero,
             peak_displacement: zero,
             peak_absolute_velocity: zero,
         };
@@ -65,16 +60,10 @@ impl<V: Lanes> Envelope<V> {
         newmark: &Newmark<V>,
     ) {
         self.ground_velocity = ground_velocity;
-        let displacements = &system.mass_displacements()[model.reported_masses.clone()];
-        let masses = system.reported_masses(model).zip(displacements);
-        for (floor, (mass, &displacement)) in self.floors.iter_mut().zip(masses) {
-            (floor.velocity, floor.displacement) = (mass.velocity(newmark), displacement);
-        }
-        self.raise_peaks(model, system);
+        self.follow(model, system, V::zero(), newmark);
     }
 
-    /// Takes in a step, in which the ground's mean acceleration was `ground`. The scheme itself
-    /// integrates by the trapezoid rule, so these are its own displacements.
+    /// Takes in a step, in which the ground's mean acceleration was `ground`.
     #[inline(always)]
     pub fn follow<S: LinearSystem<V>>(
         &mut self,
@@ -84,20 +73,14 @@ impl<V: Lanes> Envelope<V> {
         newmark: &Newmark<V>,
     ) {
         self.ground_velocity = ground.mul_add(newmark.dt, self.ground_velocity);
-        for (floor, mass) in self.floors.iter_mut().zip(system.reported_masses(model)) {
-            let velocity = mass.velocity(newmark);
-            floor.displacement += (floor.velocity + velocity) * newmark.dt * 0.5;
-            floor.velocity = velocity;
-        }
-        self.raise_peaks(model, system);
-    }
-
-    #[inline(always)]
-    fn raise_peaks<S: LinearSystem<V>>(&mut self, model: &Model, system: &S) {
         self.peak_ground_velocity = self.peak_ground_velocity.peak(self.ground_velocity);
-        for floor in &mut self.floors {
-            floor.peak_displacement = floor.peak_displacement.peak(floor.displacement);
-            let absolute = floor.velocity + self.ground_velocity;
+        let displacements = system
+            .mass_displacements()
+            .skip(model.reported_masses.start);
+        let masses = system.reported_masses(model).zip(displacements);
+        for (floor, (mass, displacement)) in self.floors.iter_mut().zip(masses) {
+            floor.peak_displacement = floor.peak_displacement.peak(displacement);
+            let absolute = mass.velocity(newmark) + self.ground_velocity;
             floor.peak_absolute_velocity = floor.peak_absolute_velocity.peak(absolute);
         }
         if let Some(first) = self.shear_probes {

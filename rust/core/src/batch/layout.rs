@@ -56,6 +56,7 @@ quantities! {
         /// One if the building collapsed only after its record had ended.
         FellAfterwards: Run,
         Dt: Run,
+        Beta: Run,
         /// The steps taken.
         Steps: Run,
         Input: Run,

@@ -23,7 +23,7 @@ pub use state::Start;
 use crate::Error;
 use crate::chain::{Oscillator, Stack};
 use crate::lanes::{Kernel, Lanes, Level, Pair};
-use crate::link::{Bundle, Single, is_single};
+use crate::link::{Either, Single, is_single};
 use crate::mesh::Mesh;
 use crate::model::Model;
 use crate::param::Param;
@@ -48,6 +48,13 @@ pub enum Step {
     AtMost(Param),
 }
 
+/// A scheme that a run takes in place of its batch's, if that costs less.
+pub struct Rival {
+    pub beta: f64,
+    /// The longest step that it may take; zero where it does not suit.
+    pub step: Param,
+}
+
 /// Runs of one structure, which can share a vector.
 pub struct Batch<'a> {
     /// What every `Param` broadcasts to.
@@ -60,6 +67,9 @@ pub struct Batch<'a> {
     pub track: Param,
     pub scale: Param,
     pub step: Step,
+    /// Newmark's, at most 1/4. A smaller one needs a chain, and a step at which it is stable.
+    pub beta: Param,
+    pub rival: Option<Rival>,
     /// With this, a run lasts so long (s) whatever its track, and ends on ground that stands still.
     pub still: Option<Param>,
     pub history: bool,
@@ -101,13 +111,21 @@ pub fn simulate(batches: &[Batch], level: Level, control: Control) -> Result<Vec
 
 impl Plan<'_> {
     fn run_chain<V: Lanes>(&self, runs: &mut [Run], pulse: &mut Pulse) {
+        if runs[0].is_average() {
+            self.run_chain_with::<V, 0>(runs, pulse);
+        } else {
+            self.run_chain_with::<V, 1>(runs, pulse);
+        }
+    }
+
+    fn run_chain_with<V: Lanes, const LAGS: usize>(&self, runs: &mut [Run], pulse: &mut Pulse) {
         let links = &self.batch.model.links;
         if !links.iter().all(is_single) {
-            block::run(self, runs, pulse, Stack::<V, Bundle<V>>::new);
+            block::run(self, runs, pulse, Stack::<V, Either<V>, LAGS>::new);
         } else if links.len() == 1 {
-            block::run(self, runs, pulse, Oscillator::<V, Single<V>>::new);
+            block::run(self, runs, pulse, Oscillator::<V, Single<V>, LAGS>::new);
         } else {
-            block::run(self, runs, pulse, Stack::<V, Single<V>>::new);
+            block::run(self, runs, pulse, Stack::<V, Single<V>, LAGS>::new);
         }
     }
 
@@ -154,7 +172,9 @@ impl Kernel for Blocks<'_, '_, '_> {
             let (size, is_chain) = (plan.size(), plan.batch.model.mesh.is_none());
             let fits = 2 * V::WIDTH * size <= MAX_PAIRED_LANES_TIMES_LINKS;
             let pairs = V::WIDTH > 1 && is_chain && fits && vectors >= 2 * threads;
-            let chunks = runs.chunks_mut(if pairs { 2 * V::WIDTH } else { V::WIDTH });
+            let width = if pairs { 2 * V::WIDTH } else { V::WIDTH };
+            let schemes = runs.chunk_by_mut(|a, b| a.is_average() == b.is_average());
+            let chunks = schemes.flat_map(|runs| runs.chunks_mut(width));
             blocks.extend(chunks.map(|block| (block[0].steps * size, plan, block)));
         }
         // The dearest first, so that the threads end together.

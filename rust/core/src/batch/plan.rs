@@ -11,13 +11,15 @@ use crate::lanes::Level;
 use crate::link::Bundle;
 use crate::mesh::Mesh;
 use crate::model::Model;
-use crate::newmark::Newmark;
+use crate::newmark::{AVERAGE, Newmark};
 use crate::param::{Gather, Param, count};
 use crate::{Error, spectrum};
 
 const MAX_STEPS: f64 = 1e8;
 /// A mode so stiff that it asks for more parts than this follows the record statically.
 const MAX_PARTS: f64 = 200.0;
+/// A step with a lag costs about this many without.
+const LAG_COST: f64 = 1.3;
 /// A thread keeps so many steps times floors for the spectra of a block, at up to 128 bytes each.
 const MAX_FLOOR_SAMPLES: f64 = 2e7;
 
@@ -34,10 +36,17 @@ pub struct Run<'a> {
     pub index: usize,
     track: usize,
     pub dt: f64,
+    pub beta: f64,
     pub steps: usize,
     pub totals: &'a mut [f64],
     pub history: &'a mut [f64],
     pub state: &'a mut [f64],
+}
+
+impl Run<'_> {
+    pub fn is_average(&self) -> bool {
+        self.beta == AVERAGE
+    }
 }
 
 impl<'a> Plan<'a> {
@@ -55,6 +64,13 @@ impl<'a> Plan<'a> {
             picks_among(&batch.track, tracks.len())
                 && (verticals.is_empty() || verticals.len() == tracks.len()),
             "a run names a record that is not there"
+        );
+        let rival = batch.rival.iter().map(|rival| &rival.beta);
+        let is_chain = model.mesh.as_ref().is_none_or(|mesh| mesh.is_chain);
+        require!(
+            (batch.beta.values().iter().chain(rival))
+                .all(|&beta| beta == AVERAGE || (is_chain && 0.0 < beta && beta < AVERAGE)),
+            "beta must be 1/4, or for a chain above 0 and below it"
         );
         let has_state = batch.keep_state || start.is_some();
         let state_width = if has_state { state_width(batch) } else { 0 };
@@ -105,7 +121,9 @@ impl<'a> Plan<'a> {
             }
         }
         // So that few lanes idle.
-        runs.sort_unstable_by_key(|run| (Reverse(run.steps), run.track, run.index));
+        runs.sort_unstable_by_key(|run| {
+            (run.is_average(), Reverse(run.steps), run.track, run.index)
+        });
         Ok(runs)
     }
 
@@ -114,7 +132,6 @@ impl<'a> Plan<'a> {
             shape,
             tracks,
             vertical_tracks,
-            step,
             ..
         } = self.batch;
         let track = self.batch.track.at(index, shape) as usize;
@@ -129,13 +146,7 @@ impl<'a> Plan<'a> {
             "a record needs two samples"
         );
         let own = tracks[track].dt;
-        let dt = match step {
-            Step::Given(dt) => dt.at(index, shape),
-            Step::AtMost(most) => {
-                let parts = (own / most.at(index, shape) * (1.0 - 1e-9)).ceil();
-                own / parts.clamp(1.0, MAX_PARTS)
-            }
-        };
+        let (dt, beta) = self.scheme(index, own);
         // The run lasts as long as the longer component.
         let vertical_steps = vertical.map_or(0.0, |&z| Reading::new(z, dt).steps());
         let mut steps = Reading::new(tracks[track], dt).steps().max(vertical_steps);
@@ -164,11 +175,37 @@ impl<'a> Plan<'a> {
             index,
             track,
             dt,
+            beta,
             steps: steps as usize,
             totals,
             history: &mut [],
             state: &mut [],
         })
+    }
+
+    /// A run's step and β, if its record has the step `own`.
+    fn scheme(&self, index: usize, own: f64) -> (f64, f64) {
+        let Batch {
+            shape,
+            step,
+            beta,
+            rival,
+            ..
+        } = self.batch;
+        let parts = |most: &Param| (own / most.at(index, shape) * (1.0 - 1e-9)).ceil().max(1.0);
+        let beta = beta.at(index, shape);
+        let own_parts = match step {
+            Step::Given(dt) => return (dt.at(index, shape), beta),
+            // Only average acceleration is stable at any step.
+            Step::AtMost(most) if beta == AVERAGE => parts(most).min(MAX_PARTS),
+            Step::AtMost(most) => parts(most),
+        };
+        match rival {
+            Some(rival) if parts(&rival.step) * LAG_COST < own_parts => {
+                (own / parts(&rival.step), rival.beta)
+            }
+            _ => (own / own_parts, beta),
+        }
     }
 
     pub fn reading(&self, run: &Run) -> Reading<'a> {
@@ -199,11 +236,13 @@ fn state_width(batch: &Batch) -> usize {
         runs: &[0],
         batch: &batch.shape,
     };
-    let (model, newmark): (&Model, _) = (&batch.model, Newmark::new(1.0, 0.0));
+    let (model, newmark): (&Model, _) = (&batch.model, Newmark::average(1.0, 0.0));
     let carried = Carried::at_rest(&newmark);
     match &model.mesh {
         Some(plan) => carried.saved(&mut Mesh::new(model, plan, gather, &newmark)),
-        None => carried.saved(&mut Stack::<f64, Bundle<f64>>::new(model, gather, &newmark)),
+        None => carried.saved(&mut Stack::<f64, Bundle<f64>, 0>::new(
+            model, gather, &newmark,
+        )),
     }
     .len()
 }

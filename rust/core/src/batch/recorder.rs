@@ -285,7 +285,7 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
                 run.totals,
             );
             let total = |quantity: Total| run.totals[layout.column(quantity, 0)];
-            let energies = total(Total::Input).abs() + total(Total::Kinetic);
+            let energies = total(Total::Input).abs() + total(Total::Kinetic).abs();
             let fed = total(Total::Damping) < -LEAST_NEGATIVE_DAMPING * energies;
             let mut columns = run.totals.iter().enumerate();
             let overflowed = columns.any(|(i, x)| !x.is_finite() && !residuals.contains(&i));
@@ -295,6 +295,7 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
                 status
             };
             run.totals[layout.column(Total::Status, 0)] = f64::from(status as u8);
+            run.totals[layout.column(Total::Beta, 0)] = run.beta;
             run.totals[layout.column(Total::Steps, 0)] = taken as f64;
             if let Some(unused) = run
                 .history
@@ -323,6 +324,10 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         };
         let mut carried = self.carried.clone();
         (carried.ground_velocity, carried.works) = (ground_velocity, progress.works);
+        // The next run has a scheme of its own.
+        carried
+            .works
+            .add_input(-system.lagged_energy(&self.newmark));
         let row = carried.saved(system);
         for (lane, run) in self.runs.iter_mut().enumerate() {
             if V::is_set(lanes, lane) {

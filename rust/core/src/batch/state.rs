@@ -86,7 +86,7 @@ impl<V: Lanes> Carried<V> {
             *number = V::from_fn(|lane| start.rows[in_lane(&firsts, lane) + column]);
             column += 1;
         });
-        let before = Newmark::new(carried.dt, carried.mass_damping);
+        let before = Newmark::average(carried.dt, carried.mass_damping);
         carried.works.change_step(before.dt / newmark.dt);
         (carried.dt, carried.mass_damping) = (newmark.dt, newmark.mass_damping);
         for link in system.links_mut() {

@@ -1,6 +1,7 @@
 //! What the nonlinear dampers share: a valve in series with an elastic brace.
 //!
-//! The brace's rate is integrated by the same rule as the whole move's. That leaves one equation
+//! The brace's rate is integrated by the trapezoid rule, or is constant where the whole move's is.
+//! That leaves one equation
 //! for the force `f`: `valve's rate(f) + give * f = demand`.
 
 use super::{Law, Move, Response, Role, TrialContents};
@@ -34,6 +35,8 @@ pub struct Braced<V, T> {
     valve: T,
     flexibility: V,
     dt: V,
+    /// `2 / dt`
+    trapezoid_pace: V,
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +58,7 @@ impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
             valve: T::new(parameters),
             flexibility: parameters[T::PARAMETERS],
             dt,
+            trapezoid_pace: V::splat(2.0) / dt,
         }
     }
 
@@ -91,8 +95,9 @@ impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
     }
 
     #[inline(always)]
-    fn predict(&self, last: &Response<V, Rates<V>>, _: Move<V>) -> V {
-        (last.state.gain * -2.0).mul_add(last.state.valve, last.force)
+    fn predict(&self, last: &Response<V, Rates<V>>, standstill: Move<V>) -> V {
+        let Rates { whole, valve, gain } = last.state;
+        gain.mul_add((standstill.rate + whole) - valve * 2.0, last.force)
     }
 }
 
@@ -104,9 +109,10 @@ impl<V: Lanes, T: Valve<V>> Braced<V, T> {
         to: Move<V>,
         tried: Option<&Response<V, Rates<V>>>,
     ) -> Response<V, Rates<V>> {
-        let give = self.flexibility * to.rate_gain;
+        let pace = to.rate_gain.min(self.trapezoid_pace);
+        let give = self.flexibility * pace;
         // One under the trapezoid rule, and zero where the rate is constant along the move.
-        let carried = to.rate_gain.mul_add(self.dt, -V::one());
+        let carried = pace.mul_add(self.dt, -V::one());
         let passed = carried.mul_add(last.state.whole - last.state.valve, to.rate);
         let demand = give.mul_add(last.force, passed);
         let (force, rate) = match tried {

@@ -7,6 +7,7 @@ use crate::lanes::{Lanes, Mask};
 use crate::laws::{Move, Role};
 use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
+use crate::newmark::Newmark;
 use crate::param::Gather;
 
 #[derive(Clone)]
@@ -30,7 +31,9 @@ pub struct Bundle<V: Lanes> {
 struct Viscous<V: Lanes> {
     dampers: Vec<AnySpring<V>>,
     peak_forces: Vec<V>,
+    /// The committed rate, and that at the end of the next step if nothing moves.
     rate: V,
+    standstill_rate: V,
     rate_gain: V,
     /// The dampers' force in the last trial, and in the committed one.
     trial_force: V,
@@ -42,10 +45,10 @@ struct Viscous<V: Lanes> {
 }
 
 impl<V: Lanes> Viscous<V> {
-    /// Average acceleration gives the rate at the end of a step.
+    /// With the rate at the end of the step.
     #[inline(always)]
     fn moving(&self, from: V, step: V) -> Move<V> {
-        let rate = self.rate_gain.mul_add(step, -self.rate);
+        let rate = self.rate_gain.mul_add(step, self.standstill_rate);
         Move {
             rate,
             rate_gain: self.rate_gain,
@@ -98,6 +101,7 @@ impl<V: Lanes> Memory<V> for Bundle<V> {
             }
             if let Some(inherent) = &mut viscous.inherent {
                 visitor(&mut inherent.force);
+                visitor(&mut inherent.viscosity);
             }
         }
     }
@@ -106,8 +110,8 @@ impl<V: Lanes> Memory<V> for Bundle<V> {
 impl<V: Lanes> Group<V> for Bundle<V> {
     const PREDICTS_NO_CHANGE: bool = false;
 
-    fn new(spec: &LinkSpec, gather: Gather, dt: V) -> Self {
-        let zero = V::zero();
+    fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self {
+        let (zero, dt) = (V::zero(), newmark.dt);
         let of_role = |damper: bool| -> Vec<_> {
             let specs = spec
                 .springs
@@ -119,19 +123,19 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         };
         let (springs, dampers) = (of_role(false), of_role(true));
         let viscous = (!dampers.is_empty() || spec.tangent_damping.is_some()).then(|| {
-            let rate_gain = V::splat(2.0) / dt;
             let inherent = spec.tangent_damping.as_ref().map(|factor| {
                 TangentDamping::new(
                     gather.get(factor),
                     gather.get(&spec.geometric_stiffness),
-                    rate_gain,
+                    dt,
                 )
             });
             Box::new(Viscous {
                 peak_forces: vec![zero; dampers.len()],
                 dampers,
                 rate: zero,
-                rate_gain,
+                standstill_rate: zero,
+                rate_gain: newmark.rate_gain,
                 trial_force: zero,
                 force: zero,
                 peak_total_force: zero,
@@ -177,11 +181,11 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         let to = Move::even(from, step, self.pace);
         let (mut force, mut tangent) = trial_of_all(&mut self.springs, to);
         if let Some(viscous) = &mut self.viscous {
+            let to = viscous.moving(from, step);
             if let Some(inherent) = &mut viscous.inherent {
-                let damping = inherent.trial(step, force - self.restoring, tangent);
+                let damping = inherent.trial(to, force - self.restoring, tangent);
                 (force, tangent) = (force + damping.0, tangent + damping.1);
             }
-            let to = viscous.moving(from, step);
             let dampers = trial_of_all(&mut viscous.dampers, to);
             viscous.trial_force = dampers.0;
             (force, tangent) = (force + dampers.0, tangent + dampers.1);
@@ -208,6 +212,7 @@ impl<V: Lanes> Group<V> for Bundle<V> {
             let mut both_ends = viscous.force + viscous.trial_force;
             viscous.force = viscous.trial_force;
             viscous.rate = viscous.moving(from, step).rate;
+            viscous.standstill_rate = -viscous.rate;
             size += viscous.force.abs();
             if let Some(inherent) = &mut viscous.inherent {
                 both_ends += inherent.double_mean;
@@ -227,6 +232,22 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         self.scale = self.scale.max(size);
     }
 
+    #[inline(always)]
+    fn aim(&mut self, deformation: V, rate: V) {
+        let Some(viscous) = &mut self.viscous else {
+            return;
+        };
+        viscous.standstill_rate = rate;
+        self.predicted = self.restoring;
+        if let Some(inherent) = &mut viscous.inherent {
+            self.predicted += inherent.hold(rate);
+        }
+        let standstill = viscous.moving(deformation, V::zero());
+        for damper in &viscous.dampers {
+            self.predicted += damper.predict(standstill);
+        }
+    }
+
     fn resume(&mut self, deformation: V) {
         let restoring = self
             .springs()
@@ -236,6 +257,7 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         if let Some(viscous) = &mut self.viscous {
             self.force += viscous.force;
             viscous.peak_total_force = self.force.abs();
+            viscous.standstill_rate = -viscous.rate;
             let standstill = viscous.moving(deformation, V::zero());
             for (damper, peak) in viscous.dampers.iter().zip(&mut viscous.peak_forces) {
                 *peak = damper.inspect().force().abs();

@@ -4,13 +4,14 @@ use super::spring::Inspect;
 use crate::lanes::Lanes;
 use crate::memory::Memory;
 use crate::model::LinkSpec;
+use crate::newmark::Newmark;
 use crate::param::Gather;
 
 pub trait Group<V: Lanes>: Memory<V> + Clone + 'static {
     /// Whether `predicted_force` is always `force`.
     const PREDICTS_NO_CHANGE: bool;
 
-    fn new(spec: &LinkSpec, gather: Gather, dt: V) -> Self;
+    fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self;
 
     /// The committed force, with the dampers'.
     fn force(&self) -> V;
@@ -27,6 +28,10 @@ pub trait Group<V: Lanes>: Memory<V> + Clone + 'static {
     fn trial_response(&self, from: V, step: V) -> (V, V);
     /// Commits the last trial, which was this one.
     fn commit(&mut self, from: V, step: V);
+
+    /// Under a scheme with a lag, before each step: its `rate` at the end if nothing moves.
+    #[inline(always)]
+    fn aim(&mut self, _deformation: V, _rate: V) {}
 
     /// Goes on from a memory that was loaded: finds what follows from it, and starts its peaks anew.
     fn resume(&mut self, deformation: V);

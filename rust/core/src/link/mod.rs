@@ -1,6 +1,7 @@
 //! A link: springs on one deformation, and the straight line that stands for them in a solve.
 
 mod bundle;
+mod either;
 mod group;
 mod single;
 mod spring;
@@ -8,6 +9,7 @@ mod tangent_damping;
 mod unload;
 
 pub use bundle::Bundle;
+pub use either::Either;
 pub use group::Group;
 pub use single::{Single, is_single};
 pub use spring::{AnySpring, Inspect};
@@ -16,6 +18,7 @@ pub use unload::unload;
 use crate::lanes::Lanes;
 use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
+use crate::newmark::Newmark;
 use crate::param::Gather;
 
 /// Where unloading leaves a link.
@@ -43,9 +46,9 @@ pub struct Link<V, G> {
 }
 
 impl<V: Lanes, G: Group<V>> Link<V, G> {
-    pub fn new(spec: &LinkSpec, gather: Gather, dt: V) -> Self {
+    pub fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self {
         let zero = V::zero();
-        let mut group = G::new(spec, gather, dt);
+        let mut group = G::new(spec, gather, newmark);
         group.trial(zero, zero);
         Self {
             geometric_stiffness: gather.get(&spec.geometric_stiffness),
@@ -59,7 +62,7 @@ impl<V: Lanes, G: Group<V>> Link<V, G> {
         }
     }
 
-    /// What the link adds to the step's stiffness. `rate_gain` is `2 / dt`.
+    /// What the link adds to the step's stiffness. `rate_gain` is the scheme's.
     #[inline(always)]
     pub fn stiffness(&self, rate_gain: V) -> V {
         self.viscosity
@@ -99,12 +102,25 @@ impl<V: Lanes, G: Group<V>> Link<V, G> {
     /// Commits the last trial. Adds `dt` times the viscosity's work to `dissipation`.
     #[inline(always)]
     pub fn commit(&mut self, dissipation: &mut V) {
+        self.advance();
+        *dissipation = (self.viscosity * self.step).mul_add(self.step, *dissipation);
+    }
+
+    /// The same, for a step in which a lag gave the viscosity a `drag`.
+    #[inline(always)]
+    pub fn commit_lagged(&mut self, drag: V, newmark: &Newmark<V>, dissipation: &mut V) {
+        self.advance();
+        let impulse = (self.viscosity * newmark.travel_gain).mul_add(self.step, drag * newmark.dt);
+        *dissipation = impulse.mul_add(self.step, *dissipation);
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
         let step = self.step;
         self.group.commit(self.deformation, step);
         self.deformation += step;
         self.high = self.high.max(self.deformation);
         self.low = self.low.min(self.deformation);
-        *dissipation = (self.viscosity * step).mul_add(step, *dissipation);
     }
 
     /// The force and tangent of the springs and P-delta after a slow `step`, which changes nothing.
@@ -140,8 +156,8 @@ impl<V: Lanes, G: Group<V>> Memory<V> for Link<V, G> {
 
 impl<V: Lanes> Link<V, Bundle<V>> {
     /// At rest after a slow move to `preload`, along which the springs must stay linear.
-    pub fn preloaded(spec: &LinkSpec, gather: Gather, dt: V, preload: V) -> Self {
-        let mut link = Self::new(spec, gather, dt);
+    pub fn preloaded(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>, preload: V) -> Self {
+        let mut link = Self::new(spec, gather, newmark);
         link.group.preload(preload);
         (link.deformation, link.high, link.low) = (preload, preload, preload);
         link.trial(V::zero());

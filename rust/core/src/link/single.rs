@@ -1,4 +1,4 @@
-//! The commonest group: one bilinear spring.
+//! The commonest group: one bilinear or elastic spring.
 
 use super::Group;
 use super::spring::{Inspect, Spring};
@@ -7,6 +7,7 @@ use crate::laws::bilinear::Bilinear;
 use crate::laws::{Law, LawKind, Move};
 use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
+use crate::newmark::Newmark;
 use crate::param::Gather;
 
 /// It needs no branch on its law, and no sums.
@@ -17,7 +18,7 @@ pub struct Single<V: Lanes> {
 }
 
 pub fn is_single(spec: &LinkSpec) -> bool {
-    matches!(&spec.springs[..], [only] if only.kind == LawKind::Bilinear)
+    matches!(&spec.springs[..], [only] if matches!(only.kind, LawKind::Bilinear | LawKind::Elastic))
         && spec.tangent_damping.is_none()
 }
 
@@ -32,9 +33,14 @@ impl<V: Lanes> Memory<V> for Single<V> {
 impl<V: Lanes> Group<V> for Single<V> {
     const PREDICTS_NO_CHANGE: bool = true;
 
-    fn new(spec: &LinkSpec, gather: Gather, dt: V) -> Self {
+    fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self {
+        // An elastic spring is one that never yields.
+        let mut parameters = [0.0, f64::INFINITY, 0.0].map(V::splat);
+        for (value, param) in parameters.iter_mut().zip(&spec.springs[0].parameters) {
+            *value = gather.get(param);
+        }
         Self {
-            spring: Spring::new(&spec.springs[0], gather, dt),
+            spring: Spring::of(Bilinear::new(&parameters, newmark.dt)),
             peak_force: V::zero(),
         }
     }

@@ -35,7 +35,10 @@ impl<V: Lanes, L: Law<V>> Spring<V, L> {
             .iter()
             .map(|param| gather.get(param))
             .collect();
-        let law = L::new(&parameters, dt);
+        Self::of(L::new(&parameters, dt))
+    }
+
+    pub fn of(law: L) -> Self {
         let zero = V::zero();
         let tally = Tally {
             double_work: zero,

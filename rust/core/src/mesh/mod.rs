@@ -3,6 +3,7 @@
 //! Moves are measured from the state under gravity. There the links are preloaded, and a constant
 //! load holds their forces.
 
+mod lag;
 mod plan;
 mod rows;
 mod sparse;
@@ -10,6 +11,7 @@ mod statics;
 
 use std::sync::Arc;
 
+use lag::Lags;
 pub use plan::MeshPlan;
 use rows::{Weights, dot, spread};
 use sparse::Factors;
@@ -21,7 +23,7 @@ use crate::memory::{Memory, Visitor};
 use crate::model::{Direction, Model};
 use crate::newmark::{Mass, Newmark, Sums};
 use crate::param::Gather;
-use crate::system::{LinearSystem, Probe};
+use crate::system::{Between, LinearSystem, Probe};
 
 #[derive(Clone)]
 pub struct Mesh<V: Lanes> {
@@ -54,6 +56,8 @@ pub struct Mesh<V: Lanes> {
     factors: Factors<V>,
     /// What each link has added to them.
     factored: Vec<V>,
+    /// Under a scheme with a lag, which only a chain can have.
+    lags: Option<Lags<V>>,
 }
 
 impl<V: Lanes> Mesh<V> {
@@ -67,7 +71,7 @@ impl<V: Lanes> Mesh<V> {
             .zip(plan.incidence.iter());
         let links: Vec<Link<V, Bundle<V>>> = specs
             .map(|((spec, preload), row)| {
-                let link = Link::preloaded(spec, gather, newmark.dt, gather.get(preload));
+                let link = Link::preloaded(spec, gather, newmark, gather.get(preload));
                 spread(row, link.group.force(), &mut gravity);
                 preload_work += link.group.force() * link.deformation * 0.5;
                 link
@@ -105,6 +109,7 @@ impl<V: Lanes> Mesh<V> {
             bare: Vec::new(),
             factors: Factors::new(&plan.pattern),
             factored: vec![V::zero(); plan.links()],
+            lags: (!newmark.is_average).then(|| Lags::new(plan)),
         };
         mesh.read_probes();
         mesh.set_scheme(newmark);
@@ -220,12 +225,19 @@ impl<V: Lanes> Mesh<V> {
             strained = force.mul_add(step, strained);
         }
         sums.dissipation = strained.mul_add(self.stiffness_damping, sums.dissipation);
-        for (&(a, b, _), &value) in self.plan.damping.iter().zip(&self.damping) {
-            let value = if a == b { value } else { value + value };
-            sums.dissipation = (value * self.moves[a]).mul_add(self.moves[b], sums.dissipation);
-        }
+        sums.dissipation = self.damped(sums.dissipation);
         self.read_probes();
         sums
+    }
+
+    /// `sum` plus `Δuᵀ C Δu`, for the further damping matrix.
+    #[inline(always)]
+    fn damped(&self, mut sum: V) -> V {
+        for (&(a, b, _), &value) in self.plan.damping.iter().zip(&self.damping) {
+            let value = if a == b { value } else { value + value };
+            sum = (value * self.moves[a]).mul_add(self.moves[b], sum);
+        }
+        sum
     }
 
     /// Hands the jumps of tangent damping to the masses. What falls on a joint without mass
@@ -323,9 +335,10 @@ impl<V: Lanes> LinearSystem<V> for Mesh<V> {
             .map(|unknown| self.displacements[self.plan.pattern.place(unknown)])
     }
 
-    fn mass_displacements(&self) -> Vec<V> {
+    #[inline(always)]
+    fn mass_displacements(&self) -> impl Iterator<Item = V> {
         let places = self.masses.iter().map(|(place, _)| *place);
-        places.map(|place| self.displacements[place]).collect()
+        places.map(|place| self.displacements[place])
     }
 
     fn resume(&mut self, before: &Newmark<V>, newmark: &Newmark<V>) {
@@ -344,7 +357,11 @@ impl<V: Lanes> LinearSystem<V> for Mesh<V> {
         refactor: Option<&Newmark<V>>,
         mut mean_force: impl FnMut(usize, &mut Link<V, Bundle<V>>) -> V,
     ) {
-        self.moves.copy_from_slice(&self.standing);
+        let standing = self
+            .lags
+            .as_ref()
+            .map_or(&self.standing, |lags| &lags.loads);
+        self.moves.copy_from_slice(standing);
         let rows = self.plan.incidence.iter();
         for (index, (link, row)) in self.links.iter_mut().zip(rows).enumerate() {
             spread(row, -mean_force(index, link), &mut self.moves);
@@ -363,11 +380,24 @@ impl<V: Lanes> LinearSystem<V> for Mesh<V> {
         }
     }
 
+    fn begin(&mut self, ground: V, newmark: &Newmark<V>) {
+        self.look_ahead(ground, newmark);
+    }
+
+    fn lagged_energy(&self, newmark: &Newmark<V>) -> V {
+        self.lags
+            .as_ref()
+            .map_or(V::zero(), |lags| lags.energy(&self.masses, newmark))
+    }
+
     #[inline(always)]
-    fn advance(&mut self, ground: V, next_ground: V, newmark: &Newmark<V>) -> Sums<V> {
-        let sums = self.commit(ground, newmark);
+    fn advance(&mut self, ground: Between<V>, newmark: &Newmark<V>) -> Sums<V> {
+        let sums = match self.lags {
+            Some(_) => self.commit_lagged(ground, newmark),
+            None => self.commit(ground.mean, newmark),
+        };
         self.vertical = self.next_vertical;
-        self.load_as_predicted(next_ground);
+        self.load_as_predicted(ground.next_mean);
         sums
     }
 

@@ -57,7 +57,7 @@ impl Points<'_> {
         let account = Account {
             model: self.model,
             system: statics.mesh(),
-            newmark: Newmark::new(1.0, 0.0),
+            newmark: Newmark::average(1.0, 0.0),
             works: Works::zero(),
             earlier: &[],
             wanted: true,
@@ -107,7 +107,7 @@ pub fn pushover(push: &Push, control: Control) -> Result<Pushed, Error> {
                 runs: &[run],
                 batch: shape,
             };
-            let at_rest = Statics::new(Mesh::new(model, plan, gather, &Newmark::new(1.0, 0.0)));
+            let at_rest = Statics::new(Mesh::new(model, plan, gather, &Newmark::average(1.0, 0.0)));
             let mut points = Points {
                 model,
                 layout: &layout,

@@ -1,0 +1,116 @@
+"""Newmark's β: a given one, and the one that a default run chooses."""
+
+import re
+
+import numpy as np
+import pytest
+
+import yure
+from frame_support import mixed
+from models.springs import buildings
+from support import assert_close, noise, stack
+
+pytestmark = pytest.mark.filterwarnings("ignore::yure.YureWarning")
+STEEL = buildings.five_stories(buildings.STORIES["Bilinear"])
+RECORD = noise(0, samples=400, pga=12.0)
+
+
+def oscillator(omega):
+    story = yure.Story(1.0, height=1.0, springs=yure.Elastic(omega**2))
+    return yure.ShearBuilding([story], damping=None)
+
+
+@pytest.mark.parametrize("beta", [0.01, 1 / 12, 1 / 8, 1 / 6, 1 / 4])
+@pytest.mark.parametrize("radians", [0.1, 1.9])
+def test_a_sudden_load_swings_at_the_schemes_own_period(beta, radians):
+    # Newmark (1959): each step turns the phase by this, and keeps the amplitude.
+    turn = np.arccos(1 - radians**2 / 2 / (1 + beta * radians**2))
+    omega, steady = radians / 0.01, yure.Record(np.full(200, 3.0), 0.01)
+    result = yure.simulate(oscillator(omega), steady, dt=0.01, beta=beta, history=True)
+    assert result.status is yure.Status.OK
+    assert result.beta == beta
+    assert_close(
+        result.history.drift[:, 0], (np.cos(turn * np.arange(200)) - 1) * 3 / omega**2, 1e-9
+    )
+
+
+@pytest.mark.parametrize("name", buildings.STORIES)
+def test_every_law_converges_to_average_accelerations_answer_and_balances(name):
+    building = buildings.five_stories(buildings.STORIES[name])
+    result = yure.simulate(building, RECORD, dt=2e-4, beta=[1 / 4, 1 / 6, 1 / 12])
+    assert np.all(result.status == yure.Status.OK)
+    assert_close(result.peak_drift[1:], np.tile(result.peak_drift[0], (2, 1)), 2e-3)
+    energy = result.energy
+    assert_close(energy.kinetic + energy.damping + energy.strain, energy.input, 1e-8)
+
+
+def test_a_given_step_is_average_acceleration_and_a_default_one_may_not_be():
+    assert yure.simulate(STEEL, RECORD, dt=0.002).beta == 1 / 4
+    default, average = (yure.simulate(STEEL, RECORD, beta=x) for x in (None, 1 / 4))
+    assert (default.beta, average.beta) == (1 / 12, 1 / 4)
+    assert default.steps <= average.steps / 2
+    again = yure.simulate(STEEL, RECORD, dt=default.dt, beta=default.beta)
+    assert again.to_dict() == default.to_dict()
+
+
+def test_each_run_chooses_as_it_would_alone():
+    def building(k):
+        return stack(*[yure.Bilinear(k, 3e3, 0.02)] * 3, damping=yure.Rayleigh(0.02))
+
+    stiffnesses = np.geomspace(1e4, 1e7, 19)
+    for given in (building(stiffnesses), list(map(building, stiffnesses))):
+        together = yure.simulate(given, RECORD)
+        assert set(together.beta) == {1 / 4, 1 / 12}
+        for index, k in enumerate(stiffnesses):
+            assert together[index].to_dict() == yure.simulate(building(k), RECORD).to_dict()
+
+
+@pytest.mark.parametrize(
+    "springs",
+    [
+        yure.Elastic(1e7),
+        [yure.Elastic(1e6), yure.Gap(9e6, 1e-4, "both")],
+        [yure.Elastic(1e6), yure.ViscousDamper(1e9, 1.0, 9e6)],
+    ],
+)
+def test_an_unstable_step_is_refused_with_the_longest_stable_one(springs):
+    story = yure.Story(10.0, height=3.0, springs=springs)
+    building = yure.ShearBuilding([story], damping=None)
+    with pytest.raises(yure.InputError, match="longest stable step") as refused:
+        yure.simulate(building, RECORD, dt=0.004, beta=1 / 6)
+    longest = float(re.search(r"stable step is (\S+) s", str(refused.value))[1])
+    assert 0.99 < longest / (12**0.5 / 1e3) < 1
+    assert yure.simulate(building, RECORD, beta=1 / 6).dt < longest
+
+
+def test_a_stiff_story_keeps_the_default_stable():
+    springs = [yure.Bilinear(1e6, 3e3, 0.02)] * 3 + [yure.Elastic(1e13)]
+    building = stack(*springs, damping=yure.Rayleigh(0.02))
+    assert yure.simulate(building, RECORD).beta == 1 / 4
+
+
+def test_what_cannot_take_a_beta_says_so():
+    with pytest.raises(yure.InputError, match="1/4 for a frame"):
+        yure.simulate(mixed(yure.Fixed()), RECORD, beta=1 / 6)
+    for beta in (0, 0.3, np.nan):
+        with pytest.raises(yure.InputError, match="beta"):
+            yure.simulate(STEEL, RECORD, beta=beta)
+    tangent = stack(yure.Bilinear(1e6, 3e3, 0.02), damping=yure.Rayleigh(0.02, tangent=True))
+    assert yure.simulate(tangent, RECORD).beta == 1 / 4
+    with pytest.warns(yure.YureWarning, match="tangent damping lags"):
+        yure.simulate(tangent, RECORD, beta=1 / 6)
+
+
+@pytest.mark.parametrize("beta", [1 / 12, 1 / 6])
+@pytest.mark.parametrize("damping", [yure.Modal(0.02), yure.Rayleigh(0.02, tangent=True)])
+def test_a_split_run_is_the_whole(beta, damping):
+    oil = yure.OilDamper(4e3, 5e2, 0.05, 1e6)
+    building = stack(*[[yure.Bilinear(1e6, 3e3, 0.02), oil]] * 3, damping=damping)
+    options = {"dt": 0.005, "beta": beta}
+    early, late = (yure.Record(x, RECORD.dt) for x in (RECORD.acc[:151], RECORD.acc[150:]))
+    first = yure.simulate(building, early, keep_state=True, **options)
+    second = yure.simulate(building, late, start=first, **options)
+    whole = yure.simulate(building, RECORD, **options)
+    assert_close(second.springs.eta, whole.springs.eta, 1e-8)
+    assert_close(second.energy.input, whole.energy.input, 1e-8)
+    assert abs(second.energy.imbalance) < 1e-9
