@@ -1,5 +1,6 @@
 """Newmark's β: a given one, and the one that a default run chooses."""
 
+import dataclasses
 import re
 
 import numpy as np
@@ -89,6 +90,25 @@ def test_a_stiff_story_keeps_the_default_stable():
     assert yure.simulate(building, RECORD).beta == 1 / 4
 
 
+def test_what_the_longer_step_would_not_hold_keeps_average_acceleration():
+    def isolated(**friction):
+        slider = yure.Slider(1e7, friction=0.06, **friction)
+        return dataclasses.replace(
+            STEEL, isolation=yure.Isolation(2e5, [slider, yure.Elastic(3e6)])
+        )
+
+    def damped(alpha):
+        springs = [yure.Elastic(1e6), yure.ViscousDamper(1e3, alpha)]
+        return stack(springs, damping=yure.Rayleigh(0.02))
+
+    assert yure.simulate(isolated(), RECORD).beta == 1 / 12
+    assert yure.simulate(isolated(slow_friction=0.05, rate_constant=5), RECORD).beta == 1 / 4
+    assert yure.simulate(dataclasses.replace(STEEL, p_delta=True), RECORD).beta == 1 / 4
+    assert yure.simulate(damped(np.array([0.5, 1.0])), RECORD).beta.tolist() == [1 / 4, 1 / 12]
+    coarse = yure.simulate(oscillator(2 * np.pi), yure.Record(RECORD.acc, 0.02))
+    assert (coarse.beta, coarse.dt) == (1 / 12, 0.01)
+
+
 def test_what_cannot_take_a_beta_says_so():
     with pytest.raises(yure.InputError, match="1/4 for a frame"):
         yure.simulate(mixed(yure.Fixed()), RECORD, beta=1 / 6)
@@ -99,6 +119,7 @@ def test_what_cannot_take_a_beta_says_so():
     assert yure.simulate(tangent, RECORD).beta == 1 / 4
     with pytest.warns(yure.YureWarning, match="tangent damping lags"):
         yure.simulate(tangent, RECORD, beta=1 / 6)
+    assert "lags a step" in yure.simulate(tangent, RECORD, dt=0.01, beta=1 / 6).notes[-1]
 
 
 @pytest.mark.parametrize("beta", [1 / 12, 1 / 6])

@@ -350,6 +350,8 @@ class Result:
             notes.append(text.JOLTS)
         if labels.tangent_damping:
             notes.append(text.TANGENT_ACCELERATIONS)
+            if np.any(self.beta < 1 / 4):
+                notes.append(text.TANGENT_LAGS)
         if labels.is_resumed:
             notes.append(text.resumed(int(np.count_nonzero(self.steps == 0)), self.shape))
         if late := np.count_nonzero(self._runs.total("FellAfterwards")):

@@ -28,6 +28,10 @@ JOLTS = (
     "A ViscousDamper with no brace_stiffness locks at each reversal. The peak accelerations beside "
     "it then hold spikes that depend on the time step, by 10 % or so."
 )
+TANGENT_LAGS = (
+    "With a β under 1/4, tangent damping lags a step behind the stiffness. Drifts can then be 4 % "
+    "off at a step of 0.01 s, so halve dt until the answer stands."
+)
 TANGENT_ACCELERATIONS = (
     "With tangent damping, the damping force jumps whenever a spring changes branch. Peak "
     "accelerations then hold spikes that depend on the time step, by 10 % or more."

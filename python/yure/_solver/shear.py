@@ -2,11 +2,12 @@
 
 import functools
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from yure import _core
-from yure._base.checks import Checked, stacked
+from yure._base.checks import Checked, stacked, unstacked
 from yure._base.core_input import Envelope, Link, Mesh, Model
 from yure._models.damping import Rayleigh
 from yure._models.shear import ShearBuilding
@@ -124,8 +125,20 @@ def _groups(building: ShearBuilding) -> list[Sequence[Spring]]:
 def _highest_frequency(building: ShearBuilding) -> Checked:
     """With every spring at its steepest, and every damper locked against its brace."""
     stiffness = [sum(x._locked_stiffness() for x in springs) for springs in _groups(building)]
-    highest: Checked = _core.chain_frequencies(building._chain[0], stiffness, [len(stiffness)])
-    return highest[..., 0][()]
+    return unstacked(_core.chain_frequencies(building._chain[0], stiffness, [len(stiffness)]))[0]
+
+
+def _suits_fox_goodwin(building: ShearBuilding, damping: Factors) -> Any:
+    """Whether the error is mostly that of the periods, which β = 1/12 all but removes."""
+    springs = [spring for group in _groups(building) for spring in group]
+    # P-delta magnifies the error at each corner. Tangent damping, and friction that follows the
+    # speed, are then of first order.
+    if building.p_delta or damping.tangent:
+        return False
+    if any(x._follows_rate() and not x._is_damper for x in springs):
+        return False
+    jolts = (x._locks() for x in springs if x._jolts())
+    return np.logical_not(functools.reduce(np.logical_or, jolts, False))
 
 
 def _default_step(building: ShearBuilding, damping: Factors) -> time_step.DefaultStep:
@@ -134,10 +147,9 @@ def _default_step(building: ShearBuilding, damping: Factors) -> time_step.Defaul
     rule = time_step.for_modes(
         building._frequency, damping, len(springs), covered=covered, springs=springs
     )
-    # That scheme would meet a jump of tangent damping, or a damper's jolt, a step late.
-    if not (damping.tangent or _has_jolts(building)):
+    if np.any(suits := _suits_fox_goodwin(building, damping)):
         stable = scheme.safely_stable(scheme.FOX_GOODWIN, _highest_frequency(building))
-        rule = time_step.with_fox_goodwin(rule, len(springs), stable)
+        rule = time_step.with_fox_goodwin(rule, len(springs), stable * suits)
     if building.isolation is not None:
         rule = rule._replace(rattling=[story - 1 for story in rule.rattling])
         rule = rule.at_most(_step_for_devices(building, damping))

@@ -61,6 +61,8 @@ _AMPLE_VERTICAL_DAMPING = 0.1
 # With β = 1/12 the periods are all but exact, and the corners of the laws bound the step. It may
 # then be this many times as long, in one story and in several.
 _FOX_GOODWIN_ALONE, _FOX_GOODWIN = 3.5, 2.5
+# The ground's own pace (s) bounds it too, since that sets when a stiff damper or a floor turns.
+_LONGEST_FOX_GOODWIN = 0.01
 
 
 class DefaultStep(NamedTuple):
@@ -123,7 +125,8 @@ def for_modes(
 
 def with_fox_goodwin(rule: DefaultStep, stories: int, stable: Checked) -> DefaultStep:
     """`rule` with its step for β = 1/12, which is safely `stable` up to that step (s)."""
-    step = np.minimum(rule.longest * (_FOX_GOODWIN if stories > 1 else _FOX_GOODWIN_ALONE), stable)
+    step = rule.longest * (_FOX_GOODWIN if stories > 1 else _FOX_GOODWIN_ALONE)
+    step = np.minimum(np.minimum(step, stable), _LONGEST_FOX_GOODWIN)
     # Modes that ring on undamped are past the rule already.
     return rule._replace(fox_goodwin=step * (rule.longest <= rule.needed))
 
