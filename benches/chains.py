@@ -69,10 +69,10 @@ def departures(records):
     }
     rows = []
     for name, pair in pairs.items():
-        jobs = {index: job(model, records, dt=0.005) for index, model in enumerate(pair)}
+        jobs = {index: job(model, records, dt=0.0025) for index, model in enumerate(pair)}
         times, _ = best_times(jobs, 3, time.process_time)
         rows.append([name, times[0] / times[1]])
-    print(table(["at 0.005 s", "time over the plain chain's"], rows))
+    print(table(["at 0.0025 s", "time over the plain chain's"], rows))
 
 
 if __name__ == "__main__":
