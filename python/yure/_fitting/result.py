@@ -3,7 +3,7 @@
 import dataclasses
 import json
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,10 +14,11 @@ from yure._models.springs import Parallel, Spring
 from yure._models.springs.parallel import each_spring
 
 
-class FittedTest(NamedTuple):
+@dataclasses.dataclass(frozen=True, eq=False)
+class FittedTest:
     """One test beside the fitted law, sample by sample.
 
-    Attributes:
+    Args:
         deformation: The measured deformation (m or rad).
         force: The measured force (N or N·m).
         fitted_force: The law's force, `spring.drive(deformation - offset[0]) + offset[1]`. Where
