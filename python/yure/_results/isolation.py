@@ -11,6 +11,7 @@ from yure._base.checks import Array
 
 from .export import Field
 from .runs import Labels, Layer, Runs
+from .text import past_rubber_range
 
 # A steady loop is drawn as the second of two sine cycles, each of this many points.
 _POINTS = 200
@@ -166,6 +167,12 @@ class IsolationResponse:
             ) / 2
             damping = np.maximum(area, 0.0) / (2 * math.pi * secant * amplitude**2)
         return period[()], damping[()]
+
+    def _rubber_doubts(self, displacement: Any) -> list[str]:
+        """Given the furthest that the layer went (m)."""
+        if not np.any(past := self._strain_over_range(displacement) > 1):
+            return []
+        return [past_rubber_range(past, self._strain(displacement))]
 
     def _strain(self, displacement: Any) -> Any:
         return displacement / functools.reduce(np.minimum, (x for x, _ in self._layer.rubbers))

@@ -15,7 +15,6 @@ from .export import Field, _axes, flat_columns, run_labels
 from .frame import FrameResult
 from .frame_parts import MEMBER_STATES, MemberStates, state_fields
 from .result import Result
-from .text import past_rubber_range
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -99,9 +98,7 @@ class Pushover(MemberStates):
         moved = np.abs(self.roof_displacement - path) > _OFF_PATH * np.abs(path).max()
         notes = [_SNAPS] if moved.any() else []
         if (layer := self._result.isolation) is not None:
-            reach = np.fmax.reduce(np.abs(layer.displacement), axis=-1)
-            if np.any(past := layer._strain_over_range(reach) > 1):
-                notes.append(past_rubber_range(past, layer._strain(reach)))
+            notes += layer._rubber_doubts(np.fmax.reduce(np.abs(layer.displacement), axis=-1))
         if isinstance(frame := self._result, FrameResult):
             notes += frame._brace_doubts(np.fmax.reduce(-frame._probed("bar"), axis=-2))
             notes += frame._column_doubts(np.fmax.reduce(np.abs(frame._probed("axial")), axis=-2))

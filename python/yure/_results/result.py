@@ -366,12 +366,8 @@ class Result:
         return []
 
     def _layer_doubts(self) -> list[str]:
-        if (layer := self.isolation) is None:
-            return []
-        reach = self._worst_demands()[..., 0]
-        if not np.any(past := layer._strain_over_range(reach) > 1):
-            return []
-        return [text.past_rubber_range(past, layer._strain(reach))]
+        layer = self.isolation
+        return [] if layer is None else layer._rubber_doubts(self._worst_demands()[..., 0])
 
     def _demands(self) -> Array:
         """The peaks that doubts are told from. The first is any layer's displacement (m)."""

@@ -53,7 +53,7 @@ impl<V: Lanes> Newmark<V> {
         Self::new(dt, mass_damping, V::splat(AVERAGE))
     }
 
-    pub fn beta(&self) -> V {
+    fn beta(&self) -> V {
         V::splat(AVERAGE) / self.travel_gain
     }
 

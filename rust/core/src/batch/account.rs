@@ -66,14 +66,13 @@ struct Energies<V> {
 }
 
 impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
-    /// Fills the row of totals, but for the status, the steps and the residuals.
+    /// Fills the row of totals, but for the status, β, the steps and the residuals.
     pub fn totals(&self, layout: &Layout, row: &mut [V]) {
         let mut put = |quantity: Total, index, value| row[layout.column(quantity, index)] = value;
         let energy = self.energies(&mut |link, plastic| put(Total::Plastic, link, plastic));
         let rest = energy.input - energy.kinetic - energy.damping - energy.strain + energy.lost;
         put(Total::FellAfterwards, 0, V::zero());
         put(Total::Dt, 0, self.newmark.dt);
-        put(Total::Beta, 0, self.newmark.beta());
         put(Total::Input, 0, energy.input);
         put(Total::Kinetic, 0, energy.kinetic);
         put(Total::Damping, 0, energy.damping);

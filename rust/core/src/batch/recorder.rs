@@ -284,6 +284,7 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
                 lane,
                 run.totals,
             );
+            run.totals[layout.column(Total::Beta, 0)] = run.beta;
             let total = |quantity: Total| run.totals[layout.column(quantity, 0)];
             let energies = total(Total::Input).abs() + total(Total::Kinetic).abs();
             let fed = total(Total::Damping) < -LEAST_NEGATIVE_DAMPING * energies;
@@ -295,7 +296,6 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
                 status
             };
             run.totals[layout.column(Total::Status, 0)] = f64::from(status as u8);
-            run.totals[layout.column(Total::Beta, 0)] = run.beta;
             run.totals[layout.column(Total::Steps, 0)] = taken as f64;
             if let Some(unused) = run
                 .history
