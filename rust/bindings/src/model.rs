@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use yure_core::model::{
     Collapse, Direction, EnvelopeSpec, LinkSpec, MeshPlan, MeshSpec, Model, ProbeSpec, Terms,
 };
+use yure_core::param::Param;
 
 use crate::call::raised;
 use crate::convert::{Law, Number, params};
@@ -64,6 +65,7 @@ struct Span {
 pub struct FlatModel {
     masses: Vec<Number>,
     mass_damping: Number,
+    damping_matrix: Vec<(usize, usize, Number)>,
     links: Vec<Link>,
     story_links: Span,
     reported_masses: Span,
@@ -100,6 +102,10 @@ impl From<Probe> for ProbeSpec {
     }
 }
 
+fn entries(matrix: Vec<(usize, usize, Number)>) -> Vec<(usize, usize, Param)> {
+    matrix.into_iter().map(|(a, b, x)| (a, b, x.0)).collect()
+}
+
 impl Mesh {
     fn planned(self) -> PyResult<Arc<MeshPlan>> {
         let directions = self.directions.iter().map(|name| match name.as_str() {
@@ -109,9 +115,6 @@ impl Mesh {
                 "no direction is named {name}"
             ))),
         });
-        let entries = |matrix: Vec<(usize, usize, Number)>| {
-            matrix.into_iter().map(|(a, b, x)| (a, b, x.0)).collect()
-        };
         let spec = MeshSpec {
             unknowns: self.unknowns,
             directions: directions.collect::<PyResult<_>>()?,
@@ -133,6 +136,7 @@ impl FlatModel {
         Ok(Model {
             masses: params(self.masses),
             mass_damping: self.mass_damping.0,
+            damping_matrix: entries(self.damping_matrix),
             links: self.links.into_iter().map(LinkSpec::from).collect(),
             story_links: self.story_links.into(),
             reported_masses: self.reported_masses.into(),

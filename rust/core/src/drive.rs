@@ -4,7 +4,7 @@ use crate::Error;
 use crate::error::{allocate, require};
 use crate::lanes::{Kernel, Lanes, Level};
 use crate::laws::{Move, Role};
-use crate::link::AnySpring;
+use crate::link::{AnySpring, OneSpring};
 use crate::model::SpringSpec;
 use crate::param::{Gather, Param, broadcast, count, in_lane, index_in};
 use crate::threads::{self, Control};

@@ -97,6 +97,8 @@ pub struct Model {
     pub masses: Vec<Param>,
     /// The factor of the damping on the masses.
     pub mass_damping: Param,
+    /// In a chain: one triangle of a further damping matrix.
+    pub damping_matrix: Vec<(usize, usize, Param)>,
     pub links: Vec<LinkSpec>,
     /// The links whose deformations are the stories' drifts, bottom first.
     pub story_links: Range<usize>,
@@ -122,6 +124,10 @@ impl Model {
             stories > 0
                 && self.story_links.end <= links
                 && self.reported_masses.end <= masses
+                && self
+                    .damping_matrix
+                    .iter()
+                    .all(|(a, b, _)| *a.max(b) < masses)
                 && self
                     .collapse
                     .as_ref()

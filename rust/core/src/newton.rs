@@ -92,7 +92,8 @@ impl<V: Lanes> Newton<V> {
         let offsets = &mut self.offsets;
         system.load(
             ground,
-            Some(newmark),
+            newmark,
+            true,
             #[inline(always)]
             |index, link| {
                 let mut offset = link.group.predicted_force();
@@ -101,16 +102,22 @@ impl<V: Lanes> Newton<V> {
                 link.mean_force(offset)
             },
         );
-        let open = open & !self.solve(system, TOLERANCE);
+        let open = open & !self.solve(system, TOLERANCE, None);
         if !open.any() {
             return None;
         }
         self.iterate(system, ground, newmark, open)
     }
 
-    /// Returns the lanes in which every law agrees with its line.
+    /// Returns the lanes in which every law agrees with its line. A deformation below `noise`
+    /// may fall on either side of a corner at zero, and agrees on both.
     #[inline(always)]
-    fn solve<S: LinearSystem<V>>(&self, system: &mut S, tolerance: f64) -> V::Mask {
+    fn solve<S: LinearSystem<V>>(
+        &self,
+        system: &mut S,
+        tolerance: f64,
+        noise: Option<V>,
+    ) -> V::Mask {
         let mut exact = !V::nowhere();
         system.solve(
             #[inline(always)]
@@ -126,7 +133,11 @@ impl<V: Lanes> Newton<V> {
                     .peak(line)
                     .peak(offset)
                     .peak(coarse);
-                exact = exact & mismatch.le(scale * tolerance);
+                let mut agrees = mismatch.le(scale * tolerance);
+                if let Some(noise) = noise {
+                    agrees = agrees | (link.deformation.abs() + step.abs()).lt(noise);
+                }
+                exact = exact & agrees;
             },
         );
         exact
@@ -145,13 +156,16 @@ impl<V: Lanes> Newton<V> {
         V::enabled(
             #[inline(always)]
             || {
+                // Taken once, since a later iterate can be wild.
+                let noise = system.deformation_noise();
                 for iteration in 0..MAX_ITERATIONS {
                     self.reconsider(system, open, iteration > 0);
                     let patient = iteration < PATIENCE;
                     let may_fall = patient || iteration % FALLING_EVERY == 0;
                     system.load(
                         ground,
-                        Some(newmark),
+                        newmark,
+                        true,
                         #[inline(always)]
                         |index, link| {
                             self.legs[index].force =
@@ -160,7 +174,7 @@ impl<V: Lanes> Newton<V> {
                         },
                     );
                     let tolerance = if patient { TOLERANCE } else { LATE_TOLERANCE };
-                    open = open & !self.solve(system, tolerance);
+                    open = open & !self.solve(system, tolerance, Some(noise));
                     if !open.any() {
                         return None;
                     }
@@ -269,7 +283,7 @@ fn redraw<V: Lanes, G: Group<V>>(
     } else {
         tangent.max(V::zero())
     };
-    link.slope = V::select(open, tangent, link.slope);
-    *offset = V::select(open, (-tangent).mul_add(link.step, force), *offset);
+    link.slope.set(open, tangent);
+    offset.set(open, (-tangent).mul_add(link.step, force));
     force
 }

@@ -40,18 +40,15 @@ impl<V: Lanes> Probe<V> {
     }
 }
 
-/// The ground's acceleration between two steps, and its mean in each.
+/// The ground's mean acceleration in the step being solved, and in the next.
 #[derive(Clone, Copy)]
 pub struct Between<V> {
     pub mean: V,
-    pub now: V,
     pub next_mean: V,
 }
 
 pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
     type Group: Group<V>;
-    /// Whether a step can take so long that Ctrl-C must be looked for after each.
-    const SLOW: bool = false;
     const MOVES_VERTICALLY: bool = false;
 
     fn links(&self) -> impl Iterator<Item = &Link<V, Self::Group>>;
@@ -87,12 +84,13 @@ pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
     fn resume(&mut self, before: &Newmark<V>, newmark: &Newmark<V>);
 
     /// Sets up the step with each link on a line. `mean_force(index, link)` gives the line's mean
-    /// force over a zero step. Given a scheme to `refactor` with, it may also change the line's
+    /// force over a zero step. With `refactor`, it may also change the line's
     /// slope, which changes nowhere else.
     fn load(
         &mut self,
         ground: V,
-        refactor: Option<&Newmark<V>>,
+        newmark: &Newmark<V>,
+        refactor: bool,
         mean_force: impl FnMut(usize, &mut Link<V, Self::Group>) -> V,
     );
 
@@ -101,17 +99,23 @@ pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
 
     /// Sets up a step with each link on the branch of its last.
     #[inline(always)]
-    fn load_as_predicted(&mut self, ground: V) {
+    fn load_as_predicted(&mut self, ground: V, newmark: &Newmark<V>) {
         self.load(
             ground,
-            None,
+            newmark,
+            false,
             #[inline(always)]
             |_, link| link.predicted_mean_force(),
         );
     }
 
-    /// Before the first step, given the ground's acceleration at its start.
-    fn begin(&mut self, ground: V, newmark: &Newmark<V>);
+    /// The size of deformation that the last solve cannot tell from zero, if it is known.
+    fn deformation_noise(&self) -> V {
+        V::zero()
+    }
+
+    /// Finds the first step's lags, if the scheme has any, from the ground's acceleration at its start.
+    fn begin(&mut self, _ground: V, _newmark: &Newmark<V>) {}
 
     /// Commits the last solve and the links' last trials, and loads the next step as predicted.
     fn advance(&mut self, ground: Between<V>, newmark: &Newmark<V>) -> Sums<V>;
@@ -132,7 +136,9 @@ pub trait LinearSystem<V: Lanes>: Memory<V> + Sized {
     }
 
     /// The part of that which a scheme with a lag adds.
-    fn lagged_energy(&self, newmark: &Newmark<V>) -> V;
+    fn lagged_energy(&self, _newmark: &Newmark<V>) -> V {
+        V::zero()
+    }
 
     /// The work of members and of gravity.
     fn strain_energy(&self) -> V {

@@ -39,9 +39,9 @@ impl<V: Lanes> Works<V> {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, sums: Sums<V>, ground: V, newmark: &Newmark<V>) {
+    pub fn add(&mut self, sums: Sums<V>, ground: V) {
         self.input = ground.mul_add(sums.moved, self.input);
-        self.damping += newmark.mass_damping.mul_add(sums.swept, sums.dissipation);
+        self.damping += sums.dissipation;
     }
 }
 
@@ -83,7 +83,7 @@ impl<V: Lanes, S: LinearSystem<V>> Account<'_, V, S> {
             (rest / energy.input).only(!energy.input.eq(V::zero())),
         );
         for (index, floor) in self.system.reported_masses(self.model).enumerate() {
-            put(Total::PeakAcceleration, index, floor.peak_acceleration);
+            put(Total::PeakAcceleration, index, floor.peak_acceleration());
         }
         for (index, probe) in self.system.probes().iter().enumerate() {
             put(Total::ProbeHigh, index, probe.high);

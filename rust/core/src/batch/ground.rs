@@ -4,7 +4,7 @@ use crate::lanes::Lanes;
 use crate::param::in_lane;
 
 /// Steps in a stretch.
-pub const STRETCH: usize = 128;
+pub const STRETCH: usize = 32;
 const MAX_WIDTH: usize = 16;
 /// Once the ground has moved, it keeps this part of its peak for good. A motion that dies away
 /// would otherwise end in subnormal numbers, which some processors handle very slowly.
@@ -67,6 +67,12 @@ impl<'a> Reading<'a> {
         0.0
     }
 
+    fn at(&self, step: usize) -> f64 {
+        let mut value = [0.0];
+        self.interpolate(step, &mut value);
+        value[0]
+    }
+
     fn same_as(&self, other: &Self) -> bool {
         std::ptr::eq(self.samples, other.samples) && self.stride == other.stride
     }
@@ -87,7 +93,7 @@ impl<'a> Reading<'a> {
 
     /// Writes the values from step `first` on.
     #[inline(always)]
-    fn interpolate(&self, first: usize, values: &mut [f64; STRETCH]) {
+    fn interpolate(&self, first: usize, values: &mut [f64]) {
         if let Some(mut index) = first.checked_div(self.parts) {
             let mut part = first % self.parts;
             let (mut start, mut rise) = self.interval(index);
@@ -112,82 +118,94 @@ impl<'a> Reading<'a> {
 pub struct Ground<'a, V> {
     readings: Vec<Reading<'a>>,
     scale: V,
+    /// The steps before this stretch, and the largest magnitude up to their end.
+    first: usize,
     peak: V,
+    /// At the end of each step of the stretch and of the one after it, and the mean in each.
+    ends: [V; STRETCH + 1],
+    means: [V; STRETCH + 1],
     /// One row for each lane, where it has to interpolate.
     rows: Vec<[f64; STRETCH]>,
 }
 
-/// Each lane's unscaled values, turned into vectors a few steps at a time so that reading them
-/// from memory overlaps with the steps.
-pub struct Stretch<'a, V> {
-    rows: [&'a [f64; STRETCH]; MAX_WIDTH],
-    scale: V,
-    denormal_guard: V,
-    peak: &'a mut V,
-    ready: [V; 4],
-}
-
 impl<'a, V: Lanes> Ground<'a, V> {
     pub fn new(readings: Vec<Reading<'a>>, scale: V) -> Self {
-        Self {
+        let mut ground = Self {
             readings,
             scale,
+            first: 0,
             peak: V::zero(),
+            ends: [V::zero(); STRETCH + 1],
+            means: [V::zero(); STRETCH + 1],
             rows: vec![[0.0; STRETCH]; V::WIDTH],
-        }
+        };
+        let end = scale * V::from_fn(|lane| in_lane(&ground.readings, lane).at(1));
+        ground.peak = ground.first_sample().abs();
+        ground.ends[STRETCH] = end;
+        ground.means[STRETCH] = (ground.first_sample() + end) * 0.5;
+        ground
     }
 
     pub fn first_sample(&self) -> V {
         V::from_fn(|lane| in_lane(&self.readings, lane).samples[0]) * self.scale
     }
 
-    /// The accelerations at the end of step `first` and of those after it.
+    /// The mean in the first step, until a stretch is read.
+    pub fn first_mean(&self) -> V {
+        self.means[STRETCH]
+    }
+
+    /// Goes on to the next stretch, which follows the `first` steps.
     #[inline(always)]
-    pub fn stretch(&mut self, first: usize) -> Stretch<'_, V> {
+    pub fn read(&mut self, first: usize) {
+        let mut peak = self.peak;
+        for &end in &self.ends[..STRETCH] {
+            peak = peak.peak(end);
+        }
+        (self.first, self.peak) = (first, peak);
         let mut rows = [&[0.0; STRETCH]; MAX_WIDTH];
         for (lane, own) in self.rows.iter_mut().enumerate().take(V::WIDTH) {
             rows[lane] = match self.readings.get(lane) {
                 Some(reading) if lane == 0 || !reading.same_as(&self.readings[lane - 1]) => {
-                    if let Some(samples) = reading.borrow(first) {
+                    if let Some(samples) = reading.borrow(first + 2) {
                         samples
                     } else {
-                        reading.interpolate(first, own);
+                        reading.interpolate(first + 2, own);
                         own
                     }
                 }
                 _ => rows[lane.saturating_sub(1)],
             };
         }
-        Stretch {
-            rows,
-            scale: self.scale,
-            denormal_guard: self.peak * DENORMAL_GUARD,
-            peak: &mut self.peak,
-            ready: [V::zero(); 4],
-        }
-    }
-}
-
-impl<V: Lanes> Stretch<'_, V> {
-    /// The largest magnitude that has been read, which is up to four steps ahead.
-    #[inline(always)]
-    pub fn peak(&self) -> V {
-        *self.peak
-    }
-
-    /// The steps must be asked for in order.
-    #[inline(always)]
-    pub fn at(&mut self, step: usize) -> V {
-        if step.is_multiple_of(4) {
+        let (mut last, guard) = (self.ends[STRETCH], peak * DENORMAL_GUARD);
+        (self.ends[0], self.means[0]) = (last, self.means[STRETCH]);
+        for group in 0..STRETCH / 4 {
             let mut fours = [&[0.0; 4]; MAX_WIDTH];
-            for (four, row) in fours.iter_mut().zip(&self.rows[..V::WIDTH]) {
-                *four = &row.as_chunks().0[step % STRETCH / 4];
+            for (four, row) in fours.iter_mut().zip(&rows[..V::WIDTH]) {
+                *four = &row.as_chunks().0[group];
             }
-            for (value, column) in self.ready.iter_mut().zip(V::columns(&fours)) {
-                *value = column.mul_add(self.scale, self.denormal_guard);
-                *self.peak = self.peak.peak(*value);
+            for (step, column) in (4 * group + 1..).zip(V::columns(&fours)) {
+                let end = column.mul_add(self.scale, guard);
+                (self.ends[step], self.means[step]) = (end, (last + end) * 0.5);
+                last = end;
             }
         }
-        self.ready[step % 4]
+    }
+
+    /// At the end of a `step` of the stretch.
+    #[inline(always)]
+    pub fn end(&self, step: usize) -> V {
+        self.ends[step]
+    }
+
+    #[inline(always)]
+    pub fn mean(&self, step: usize) -> V {
+        self.means[step]
+    }
+
+    /// The largest magnitude in the steps that are `taken`, which end within this stretch.
+    pub fn peak(&self, taken: usize) -> V {
+        let ends = self.ends.iter().take(taken - self.first);
+        ends.fold(self.peak, |peak, &end| peak.peak(end))
     }
 }

@@ -10,6 +10,7 @@ mod layout;
 mod plan;
 mod pushover;
 mod recorder;
+mod route;
 mod state;
 
 use std::cmp::Reverse;
@@ -21,18 +22,10 @@ pub use pushover::{Push, Pushed, pushover};
 pub use state::Start;
 
 use crate::Error;
-use crate::chain::{Oscillator, Stack};
-use crate::lanes::{Kernel, Lanes, Level, Pair};
-use crate::link::{Either, Single, is_single};
-use crate::mesh::Mesh;
+use crate::lanes::{Kernel, Lanes, Level};
 use crate::model::Model;
 use crate::param::Param;
-use crate::threads::{self, Control, Pulse};
-
-/// Two vectors hide each other's latency while a block's state fits the first cache.
-const MAX_PAIRED_LANES_TIMES_LINKS: usize = 160;
-/// A link of a mesh costs about this many of a chain's, with its share of the sparse solve.
-const MESH_COST: usize = 5;
+use crate::threads::{self, Control};
 
 #[derive(Clone, Copy)]
 pub enum Status {
@@ -109,45 +102,6 @@ pub fn simulate(batches: &[Batch], level: Level, control: Control) -> Result<Vec
     Ok(outcomes)
 }
 
-impl Plan<'_> {
-    fn run_chain<V: Lanes>(&self, runs: &mut [Run], pulse: &mut Pulse) {
-        if runs[0].is_average() {
-            self.run_chain_with::<V, 0>(runs, pulse);
-        } else {
-            self.run_chain_with::<V, 1>(runs, pulse);
-        }
-    }
-
-    fn run_chain_with<V: Lanes, const LAGS: usize>(&self, runs: &mut [Run], pulse: &mut Pulse) {
-        let links = &self.batch.model.links;
-        if !links.iter().all(is_single) {
-            block::run(self, runs, pulse, Stack::<V, Either<V>, LAGS>::new);
-        } else if links.len() == 1 {
-            block::run(self, runs, pulse, Oscillator::<V, Single<V>, LAGS>::new);
-        } else {
-            block::run(self, runs, pulse, Stack::<V, Single<V>, LAGS>::new);
-        }
-    }
-
-    fn run_block<V: Lanes>(&self, runs: &mut [Run], pulse: &mut Pulse) {
-        match &self.batch.model.mesh {
-            Some(mesh) => block::run(self, runs, pulse, |model, gather, newmark| {
-                Mesh::<V>::new(model, mesh, gather, newmark)
-            }),
-            None => self.run_chain::<V>(runs, pulse),
-        }
-    }
-
-    /// About what a step costs, in links of a plain chain.
-    fn size(&self) -> usize {
-        let model = &self.batch.model;
-        // A law with a long memory fills as much of the cache as two more links.
-        let large = model.springs().filter(|s| s.kind.has_large_state());
-        let links = model.links.len() + 2 * large.count();
-        links * if model.mesh.is_some() { MESH_COST } else { 1 }
-    }
-}
-
 struct Blocks<'a, 'b, 'c> {
     plans: &'a [Plan<'a>],
     /// Those of each plan, longest first.
@@ -170,7 +124,7 @@ impl Kernel for Blocks<'_, '_, '_> {
         let mut blocks = Vec::new();
         for (plan, runs) in plans.iter().zip(runs) {
             let (size, is_chain) = (plan.size(), plan.batch.model.mesh.is_none());
-            let fits = 2 * V::WIDTH * size <= MAX_PAIRED_LANES_TIMES_LINKS;
+            let fits = size <= route::MAX_PAIRED_LINKS;
             let pairs = V::WIDTH > 1 && is_chain && fits && vectors >= 2 * threads;
             let width = if pairs { 2 * V::WIDTH } else { V::WIDTH };
             let schemes = runs.chunk_by_mut(|a, b| a.is_average() == b.is_average());
@@ -183,11 +137,7 @@ impl Kernel for Blocks<'_, '_, '_> {
             if block.len() == 1 {
                 plan.run_block::<V::Narrow>(block, pulse);
             } else if const { V::WIDTH > 1 } {
-                if block.len() > V::WIDTH {
-                    plan.run_chain::<Pair<V>>(block, pulse);
-                } else {
-                    plan.run_block::<V>(block, pulse);
-                }
+                plan.run_block::<V>(block, pulse);
             }
             pulse.finished(block.len());
         })

@@ -66,7 +66,7 @@ impl<'a> Plan<'a> {
             "a run names a record that is not there"
         );
         let rival = batch.rival.iter().map(|rival| &rival.beta);
-        let is_chain = model.mesh.as_ref().is_none_or(|mesh| mesh.is_chain);
+        let is_chain = model.mesh.is_none();
         require!(
             (batch.beta.values().iter().chain(rival))
                 .all(|&beta| beta == AVERAGE || (is_chain && 0.0 < beta && beta < AVERAGE)),

@@ -79,10 +79,14 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
         self.envelope.is_some() || self.floor_trace.is_some()
     }
 
+    pub fn keeps_history(&self) -> bool {
+        self.plan.batch.history
+    }
+
     /// Takes in the state before the first step. A run whose earlier event ended badly ends here.
     pub fn begin<S: LinearSystem<V>>(&mut self, system: &mut S, ground: V) {
         let works = self.carried.works;
-        if self.plan.batch.history {
+        if self.keeps_history() {
             self.note(system, works, 0, ground);
         }
         if let Some(trace) = &mut self.floor_trace {
@@ -151,13 +155,17 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
 
     /// After a step: ends the runs that have collapsed, and those that have calmed down.
     #[inline(always)]
-    pub fn watch<S: LinearSystem<V>>(&mut self, system: &mut S, progress: Progress<V>) {
+    pub fn watch<S: LinearSystem<V>>(
+        &mut self,
+        system: &mut S,
+        progress: &dyn Fn() -> Progress<V>,
+    ) {
         let mut fallen = V::nowhere();
         for (link, &limit) in system.stories(self.model).zip(&self.limits) {
             fallen = fallen | link.deformation.abs().gt(limit);
         }
         if (fallen & self.in_record()).any() {
-            self.end(system, progress, fallen, Status::Collapsed);
+            self.end(system, progress(), fallen, Status::Collapsed);
         }
         if self.aftermath.lanes.any() {
             let mut momentum = V::zero();
@@ -166,7 +174,7 @@ impl<'a, 'b, V: Lanes> Recorder<'a, 'b, V> {
             }
             let over = self.aftermath.calmed(system.stories(self.model), momentum) | fallen;
             if (over & self.aftermath.lanes).any() {
-                self.end_aftermath(system, progress, over, fallen);
+                self.end_aftermath(system, progress(), over, fallen);
             }
         }
     }

@@ -80,9 +80,9 @@ impl Level {
             #[cfg(target_arch = "x86_64")]
             Set::Avx512 => kernel.run::<super::vector::Avx512>(),
             #[cfg(target_arch = "x86_64")]
-            Set::Avx2 => kernel.run::<Vector<fearless_simd::Avx2>>(),
+            Set::Avx2 => kernel.run::<Vector>(),
             #[cfg(target_arch = "aarch64")]
-            Set::Neon => kernel.run::<Vector<fearless_simd::Neon>>(),
+            Set::Neon => kernel.run::<Vector>(),
             Set::Portable => kernel.run::<f64>(),
         }
     }

@@ -131,6 +131,12 @@ pub trait Lanes:
         columns
     }
 
+    /// Takes `value` in the given lanes.
+    #[inline(always)]
+    fn set(&mut self, lanes: Self::Mask, value: Self) {
+        *self = Self::select(lanes, value, *self);
+    }
+
     /// `self` where the mask is true, and zero elsewhere.
     #[inline(always)]
     fn only(self, mask: Self::Mask) -> Self {

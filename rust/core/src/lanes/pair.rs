@@ -72,6 +72,17 @@ impl<V: Lanes> Lanes for Pair<V> {
     }
 
     #[inline(always)]
+    fn only(self, mask: Self::Mask) -> Self {
+        Pair(self.0.only(mask.0), self.1.only(mask.1))
+    }
+
+    #[inline(always)]
+    fn set(&mut self, lanes: Self::Mask, value: Self) {
+        self.0.set(lanes.0, value.0);
+        self.1.set(lanes.1, value.1);
+    }
+
+    #[inline(always)]
     fn columns(rows: &[&[f64; 4]]) -> [Self; 4] {
         let (a, b) = (V::columns(rows), V::columns(&rows[V::WIDTH..]));
         [

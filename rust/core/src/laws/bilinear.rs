@@ -13,6 +13,15 @@ pub struct Bilinear<V> {
     fy: V,
 }
 
+impl<V: Lanes> Bilinear<V> {
+    /// At the end of a `step` that takes the force from `last` to `force`.
+    #[inline(always)]
+    pub fn tangent(&self, last: V, step: V, force: V) -> V {
+        let elastic = self.k.mul_add(step, last);
+        V::select(force.eq(elastic), self.k, self.hardening_slope)
+    }
+}
+
 impl<V: Lanes> Law<V> for Bilinear<V> {
     type State = ();
     const PARAMETERS: usize = 3;
@@ -43,10 +52,9 @@ impl<V: Lanes> Law<V> for Bilinear<V> {
         let upper = self.hardening_slope.mul_add(to.to, self.intercept);
         let lower = self.hardening_slope.mul_add(to.to, -self.intercept);
         let force = elastic.clamp(lower, upper);
-        let tangent = V::select(force.eq(elastic), self.k, self.hardening_slope);
         Response {
             force,
-            tangent,
+            tangent: self.tangent(last.force, to.step, force),
             state: (),
         }
     }

@@ -3,10 +3,19 @@
 //! The brace's rate is integrated by the trapezoid rule, or is constant where the whole move's is.
 //! That leaves one equation
 //! for the force `f`: `valve's rate(f) + give * f = demand`.
+//!
+//! With no brace, a power law is so steep at rest that Newton's method overshoots at each reversal.
+//! But the masses give way as a brace would. So a trial there answers with the curve's tangent at
+//! the point to which they would bring the last trial's line. That point is the trial's own once
+//! the iteration has converged.
 
 use super::{Law, Move, Response, Role, TrialContents};
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Mask};
 use crate::memory::memory;
+
+/// After so many trials in one step, a damper with no brace answers from its curve. That is slower,
+/// but a line search can rely on it.
+const MAX_GUIDED_TRIALS: f64 = 12.0;
 
 /// A point on a valve's curve.
 #[derive(Clone, Copy)]
@@ -37,6 +46,8 @@ pub struct Braced<V, T> {
     dt: V,
     /// `2 / dt`
     trapezoid_pace: V,
+    /// That of the masses in the lanes with no brace, if there are any.
+    mobility: Option<V>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,9 +55,11 @@ pub struct Rates<V> {
     whole: V,
     valve: V,
     gain: V,
+    /// With a `mobility`: how many the step has had.
+    trials: V,
 }
 
-memory!(Rates<V> { whole, valve, gain });
+memory!(Rates<V> { whole, valve, gain, trials });
 
 impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
     type State = Rates<V>;
@@ -59,6 +72,7 @@ impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
             flexibility: parameters[T::PARAMETERS],
             dt,
             trapezoid_pace: V::splat(2.0) / dt,
+            mobility: None,
         }
     }
 
@@ -71,6 +85,7 @@ impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
                 whole: zero,
                 valve: zero,
                 gain: zero,
+                trials: zero,
             },
         }
     }
@@ -96,8 +111,15 @@ impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
 
     #[inline(always)]
     fn predict(&self, last: &Response<V, Rates<V>>, standstill: Move<V>) -> V {
-        let Rates { whole, valve, gain } = last.state;
+        let Rates {
+            whole, valve, gain, ..
+        } = last.state;
         gain.mul_add((standstill.rate + whole) - valve * 2.0, last.force)
+    }
+
+    fn take_mobility(&mut self, mobility: V) {
+        let rigid = self.flexibility.eq(V::zero());
+        self.mobility = (T::SEARCHES && rigid.any()).then(|| mobility.only(rigid));
     }
 }
 
@@ -110,27 +132,44 @@ impl<V: Lanes, T: Valve<V>> Braced<V, T> {
         tried: Option<&Response<V, Rates<V>>>,
     ) -> Response<V, Rates<V>> {
         let pace = to.rate_gain.min(self.trapezoid_pace);
-        let give = self.flexibility * pace;
+        let mut give = self.flexibility * pace;
         // One under the trapezoid rule, and zero where the rate is constant along the move.
         let carried = pace.mul_add(self.dt, -V::one());
         let passed = carried.mul_add(last.state.whole - last.state.valve, to.rate);
-        let demand = give.mul_add(last.force, passed);
-        let (force, rate) = match tried {
+        let mut demand = give.mul_add(last.force, passed);
+        let (mut guess, known) = match tried {
             Some(tried) => (tried.force, Some(tried.state.valve.abs())),
             None => {
                 let change = passed - last.state.valve;
                 (last.state.gain.mul_add(change, last.force), None)
             }
         };
-        let stroke = self.valve.solve(demand.abs(), give, force.abs(), rate);
+        let (mobility, mut trials) = (self.mobility.filter(|_| T::SEARCHES), V::zero());
+        let rigid = self.flexibility.eq(V::zero());
+        if let Some(mobility) = mobility {
+            let Response { force, state, .. } = tried.unwrap_or(last);
+            let on_line = state.gain.mul_add(to.rate - state.whole, *force);
+            if tried.is_some() {
+                trials = (state.trials + V::one()).only(rigid);
+                guess.set(rigid, state.gain.mul_add(state.valve - state.whole, *force));
+            }
+            give.set(rigid, mobility.only(trials.lt(V::splat(MAX_GUIDED_TRIALS))));
+            demand.set(rigid, give.mul_add(on_line, to.rate));
+        }
+        let stroke = self.valve.solve(demand.abs(), give, guess.abs(), known);
         let (mut force, mut valve) = (stroke.force.copysign(demand), stroke.rate.copysign(demand));
         let mut gain = stroke.gain;
+        if mobility.is_some() {
+            gain.set(rigid, gain / (-gain).mul_add(give, V::one()));
+            force.set(rigid, gain.mul_add(to.rate - valve, force));
+        }
         if let Some(tried) = tried {
             // A lane that is tried again only for its neighbours' sake must keep its bits.
             let same = to.rate.eq(tried.state.whole);
-            force = V::select(same, tried.force, force);
-            valve = V::select(same, tried.state.valve, valve);
-            gain = V::select(same, tried.state.gain, gain);
+            force.set(same, tried.force);
+            valve.set(same, tried.state.valve);
+            gain.set(same, tried.state.gain);
+            trials.set(same, tried.state.trials);
         }
         Response {
             force,
@@ -139,6 +178,7 @@ impl<V: Lanes, T: Valve<V>> Braced<V, T> {
                 whole: to.rate,
                 valve,
                 gain,
+                trials,
             },
         }
     }

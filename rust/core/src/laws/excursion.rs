@@ -62,17 +62,12 @@ pub fn quotient<V: Lanes>(top: V, bottom: V) -> V {
     top / bottom.max(V::splat(TINY))
 }
 
-/// Replaces `place` in the given lanes.
-#[inline(always)]
-pub fn set<V: Lanes>(place: &mut V, lanes: V::Mask, value: V) {
-    *place = V::select(lanes, value, *place);
-}
-
 /// Exchanges the present side's value, which comes first, with the other side's.
 #[inline(always)]
 pub fn change_sides<V: Lanes>(sides: &mut [V; 2], lanes: V::Mask) {
     let [this, other] = *sides;
-    *sides = [V::select(lanes, other, this), V::select(lanes, this, other)];
+    sides[0].set(lanes, other);
+    sides[1].set(lanes, this);
 }
 
 /// Where an excursion turns.
@@ -329,8 +324,9 @@ impl<V: Lanes, M> Excursion<V, M> {
 
     #[inline(always)]
     fn start_at(&mut self, turn: Turn<V>, lanes: V::Mask) {
-        self.start = Point::select(lanes, turn.point, self.start);
-        set(&mut self.work, lanes, turn.work);
+        self.start.at.set(lanes, turn.point.at);
+        self.start.force.set(lanes, turn.point.force);
+        self.work.set(lanes, turn.work);
     }
 }
 
@@ -367,12 +363,12 @@ impl<R> Ruled<R> {
             let soft = reverses & (force * force).gt(unloading * reach) & unloading.lt(k);
             if soft.any() {
                 let least = quotient(force * force, reach).clamp(unloading, k);
-                set(&mut unloading, soft, least);
+                unloading.set(soft, least);
             }
             now.start_at(turn, reverses);
-            set(&mut slope, reverses, unloading);
-            set(&mut now.ahead, reverses, at);
-            set(&mut now.behind, reverses, at - quotient(force, unloading));
+            slope.set(reverses, unloading);
+            now.ahead.set(reverses, at);
+            now.behind.set(reverses, at - quotient(force, unloading));
         }
 
         let flips = back & (now.side * to.to).lt(now.behind);
@@ -386,9 +382,9 @@ impl<R> Ruled<R> {
             rule.cross(&mut now.memory, turn, crosses);
             rule.start_negative(&mut now.memory, flips & !crosses);
             now.start_at(Turn { work: zero, ..turn }, crosses);
-            set(&mut now.origin, crosses, turn.point.at);
-            set(&mut now.ahead, flips, turn.point.at);
-            now.side = V::select(flips, -now.side, now.side);
+            now.origin.set(crosses, turn.point.at);
+            now.ahead.set(flips, turn.point.at);
+            now.side.set(flips, -now.side);
         }
 
         let goal = now.side * to.to;
@@ -406,11 +402,11 @@ impl<R> Ruled<R> {
             turn.point.force = turn.point.force.only(!broken);
             now.start_at(turn, passes);
             // The move up to a fracture counts as plastic, wherever the spring ends up.
-            set(&mut now.origin, passes & broken, turn.point.at);
-            set(&mut slope, passes, next.min(k).only(!broken));
-            set(&mut now.ahead, passes, V::select(broken, endless, end));
+            now.origin.set(passes & broken, turn.point.at);
+            slope.set(passes, next.min(k).only(!broken));
+            now.ahead.set(passes, V::select(broken, endless, end));
             let behind = V::select(broken, -endless, endless);
-            set(&mut now.behind, passes, behind);
+            now.behind.set(passes, behind);
             passes = passes & goal.gt(now.ahead);
         }
 

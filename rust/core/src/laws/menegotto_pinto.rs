@@ -1,4 +1,4 @@
-use super::excursion::{quotient, set};
+use super::excursion::quotient;
 use super::{Law, Move, Response, Role};
 use crate::lanes::{Lanes, Mask, power};
 use crate::memory::memory;
@@ -62,13 +62,13 @@ impl<V: Lanes> MenegottoPinto<V> {
         let knee = way.mul_add(length, to.from);
         let plastic = (V::select(falls, lowest, highest) - knee).abs() / self.yield_deformation;
         let sharpness = self.r0 * (one - self.cr1 * plastic / (self.cr2 + plastic));
-        set(&mut branch.way, lanes, way);
-        set(&mut branch.start, lanes, to.from);
-        set(&mut branch.start_force, lanes, force);
-        set(&mut branch.inverse_length, lanes, quotient(one, length));
-        set(&mut branch.sharpness, lanes, sharpness);
-        set(&mut branch.highest, lanes, highest);
-        set(&mut branch.lowest, lanes, lowest);
+        branch.way.set(lanes, way);
+        branch.start.set(lanes, to.from);
+        branch.start_force.set(lanes, force);
+        branch.inverse_length.set(lanes, quotient(one, length));
+        branch.sharpness.set(lanes, sharpness);
+        branch.highest.set(lanes, highest);
+        branch.lowest.set(lanes, lowest);
     }
 }
 

@@ -16,6 +16,8 @@ pub mod multilinear;
 pub mod oil_damper;
 pub mod peak_oriented;
 pub mod rubber;
+#[cfg(test)]
+mod samples;
 pub mod slider;
 pub mod slip;
 pub mod takeda;
@@ -204,6 +206,10 @@ pub trait Law<V: Lanes>: Copy {
         last.force
     }
 
+    /// Takes in about how much the building's rate here falls in a step for each unit of force.
+    /// It may speed up the iteration, whose answer it does not change.
+    fn take_mobility(&mut self, _mobility: V) {}
+
     /// Takes in the member's axial force over its yield force, which holds through the next step.
     #[inline(always)]
     fn bear(&mut self, _axial_ratio: V) {}
@@ -211,12 +217,14 @@ pub trait Law<V: Lanes>: Copy {
 
 macro_rules! law_kinds {
     ($($module:ident::$law:ident,)*) => {
-        #[derive(Clone, Copy, PartialEq)]
+        #[derive(Clone, Copy, Debug, PartialEq)]
         pub enum LawKind {
             $($law,)*
         }
 
         impl LawKind {
+            pub const ALL: &[Self] = &[$(Self::$law,)*];
+
             pub(crate) fn named(name: &str) -> Option<Self> {
                 match name {
                     $(stringify!($law) => Some(Self::$law),)*

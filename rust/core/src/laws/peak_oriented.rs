@@ -1,4 +1,4 @@
-use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient, set};
+use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient};
 use crate::lanes::{Lanes, Mask, power};
 use crate::memory::{Memory, memory};
 
@@ -191,8 +191,8 @@ impl<V: Lanes, B: Backbone<V>> Rule<V> for Clough<V, B> {
         if farther.any() {
             let (k, corner) = self.backbone.first_corner(peaks.side);
             let softened = k * power(corner.at / turn.point.at, self.unloading);
-            set(&mut peaks.farthest[0], farther, turn.point.at);
-            set(&mut peaks.stiffness[0], farther, softened);
+            peaks.farthest[0].set(farther, turn.point.at);
+            peaks.stiffness[0].set(farther, softened);
         }
         peaks.stiffness[0]
     }

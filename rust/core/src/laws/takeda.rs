@@ -1,4 +1,4 @@
-use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient, set};
+use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient};
 use crate::lanes::{Lanes, Mask, power};
 use crate::memory::memory;
 
@@ -108,8 +108,8 @@ impl<V: Lanes> Rule<V> for Concrete<V> {
         let Point { at, force } = turn.point;
         let outer = at.ge(peaks.inner_at[0]) & force.gt(V::zero());
         let uncracked = peaks.inner_force[0].eq(V::zero()) & !outer;
-        set(&mut peaks.inner_at[0], lanes & outer, at);
-        set(&mut peaks.inner_force[0], lanes & outer, force);
+        peaks.inner_at[0].set(lanes & outer, at);
+        peaks.inner_force[0].set(lanes & outer, force);
 
         let cracks = lanes & at.gt(self.cracking.at) & peaks.stiffness[0].gt(self.across);
         if cracks.any() {
@@ -117,15 +117,15 @@ impl<V: Lanes> Rule<V> for Concrete<V> {
             let skeleton = self.cracked_slope.mul_add(beyond, cracking.force);
             let aimed = quotient(skeleton + cracking.force, at + cracking.at).max(self.across);
             let least = aimed.min(peaks.stiffness[0]);
-            set(&mut peaks.stiffness[0], cracks, least);
+            peaks.stiffness[0].set(cracks, least);
         }
         let farther = lanes & at.gt(peaks.farthest[0]);
         if farther.any() {
             let softened = self.across * power(self.yielding.at / at, self.unloading);
             let other = peaks.stiffness[1].min(self.across);
-            set(&mut peaks.farthest[0], farther, at);
-            set(&mut peaks.stiffness[0], farther, softened);
-            set(&mut peaks.stiffness[1], farther, other);
+            peaks.farthest[0].set(farther, at);
+            peaks.stiffness[0].set(farther, softened);
+            peaks.stiffness[1].set(farther, other);
         }
         V::select(uncracked, turn.slope, peaks.stiffness[0])
     }
@@ -140,10 +140,10 @@ impl<V: Lanes> Rule<V> for Concrete<V> {
         let uncracked = lanes & peaks.inner_force[0].eq(V::zero());
         if uncracked.any() {
             let extended = origin + quotient(self.cracking.force, turn.slope);
-            set(&mut peaks.inner_at[0], uncracked, extended);
+            peaks.inner_at[0].set(uncracked, extended);
         }
         let passed_over = lanes & !self.inner(peaks).is_detour(turn.point, peak);
-        set(&mut peaks.inner_at[0], passed_over, Point::<V>::none().at);
+        peaks.inner_at[0].set(passed_over, Point::<V>::none().at);
     }
 
     #[inline(always)]

@@ -1,9 +1,9 @@
 //! Any number of springs and dampers of any laws.
 
-use super::Group;
-use super::spring::{AnySpring, Inspect};
-use super::tangent_damping::TangentDamping;
-use crate::lanes::{Lanes, Mask};
+use super::spring::{AnySpring, Inspect, OneSpring};
+use super::tangent_damping::{Change, TangentDamping};
+use super::{Group, Jump};
+use crate::lanes::Lanes;
 use crate::laws::{Move, Role};
 use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
@@ -14,6 +14,7 @@ use crate::param::Gather;
 pub struct Bundle<V: Lanes> {
     springs: Vec<AnySpring<V>>,
     viscous: Option<Box<Viscous<V>>>,
+    inherent: Option<Box<Inherent<V>>>,
     /// One over the time that a step takes; zero in statics.
     pace: V,
     restoring: V,
@@ -26,7 +27,15 @@ pub struct Bundle<V: Lanes> {
     scale: V,
 }
 
-/// The part of a bundle that follows the rate of deformation.
+#[derive(Clone)]
+struct Inherent<V> {
+    damping: TangentDamping<V>,
+    trial: Change<V>,
+    /// Under a scheme with a lag: what that adds to the rate at the end of the next step.
+    lag_rate: Option<V>,
+}
+
+/// A bundle's dampers.
 #[derive(Clone)]
 struct Viscous<V: Lanes> {
     dampers: Vec<AnySpring<V>>,
@@ -40,7 +49,6 @@ struct Viscous<V: Lanes> {
     force: V,
     /// The largest magnitude of that force and the springs' together.
     peak_total_force: V,
-    inherent: Option<TangentDamping<V>>,
     double_work: V,
 }
 
@@ -60,10 +68,10 @@ impl<V: Lanes> Viscous<V> {
 impl<V: Lanes> Bundle<V> {
     /// Commits a move from rest that is too slow for the dampers to feel.
     pub fn preload(&mut self, step: V) {
-        let viscous = self.viscous.take();
+        let (viscous, inherent) = (self.viscous.take(), self.inherent.take());
         self.trial(V::zero(), step);
         self.commit(V::zero(), step);
-        self.viscous = viscous;
+        (self.viscous, self.inherent) = (viscous, inherent);
     }
 
     /// Hands the springs their member's axial force over its yield force, at the committed `deformation`.
@@ -77,7 +85,7 @@ impl<V: Lanes> Bundle<V> {
     }
 
     pub fn drop_dampers(&mut self) {
-        (self.viscous, self.pace) = (None, V::zero());
+        (self.viscous, self.inherent, self.pace) = (None, None, V::zero());
         (self.force, self.predicted) = (self.restoring, self.restoring);
     }
 }
@@ -88,6 +96,9 @@ impl<V: Lanes> Memory<V> for Bundle<V> {
             spring.visit(visitor);
         }
         visitor(&mut self.scale);
+        if let Some(inherent) = &mut self.inherent {
+            inherent.damping.visit(visitor);
+        }
         if let Some(viscous) = &mut self.viscous {
             for damper in &mut viscous.dampers {
                 damper.visit(visitor);
@@ -99,17 +110,11 @@ impl<V: Lanes> Memory<V> for Bundle<V> {
             ] {
                 visitor(number);
             }
-            if let Some(inherent) = &mut viscous.inherent {
-                visitor(&mut inherent.force);
-                visitor(&mut inherent.viscosity);
-            }
         }
     }
 }
 
 impl<V: Lanes> Group<V> for Bundle<V> {
-    const PREDICTS_NO_CHANGE: bool = false;
-
     fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self {
         let (zero, dt) = (V::zero(), newmark.dt);
         let of_role = |damper: bool| -> Vec<_> {
@@ -121,15 +126,9 @@ impl<V: Lanes> Group<V> for Bundle<V> {
                 .map(|spring| AnySpring::new(spring, gather, dt))
                 .collect()
         };
-        let (springs, dampers) = (of_role(false), of_role(true));
-        let viscous = (!dampers.is_empty() || spec.tangent_damping.is_some()).then(|| {
-            let inherent = spec.tangent_damping.as_ref().map(|factor| {
-                TangentDamping::new(
-                    gather.get(factor),
-                    gather.get(&spec.geometric_stiffness),
-                    dt,
-                )
-            });
+        let (mut springs, dampers) = (of_role(false), of_role(true));
+        let tangent = trial_of_all(&mut springs, Move::even(zero, zero, newmark.pace)).1;
+        let viscous = (!dampers.is_empty()).then(|| {
             Box::new(Viscous {
                 peak_forces: vec![zero; dampers.len()],
                 dampers,
@@ -139,13 +138,25 @@ impl<V: Lanes> Group<V> for Bundle<V> {
                 trial_force: zero,
                 force: zero,
                 peak_total_force: zero,
-                inherent,
                 double_work: zero,
             })
         });
         Self {
             springs,
             viscous,
+            inherent: spec.tangent_damping.is_some().then(|| {
+                let damping = TangentDamping::new(spec, gather, newmark, tangent);
+                let trial = Change {
+                    step: zero,
+                    force: zero,
+                    tangent,
+                };
+                Box::new(Inherent {
+                    damping,
+                    trial,
+                    lag_rate: None,
+                })
+            }),
             pace: V::one() / dt,
             restoring: zero,
             trial: (zero, zero),
@@ -172,6 +183,11 @@ impl<V: Lanes> Group<V> for Bundle<V> {
     }
 
     #[inline(always)]
+    fn predicted_mean_force(&self) -> V {
+        (self.force + self.predicted) * 0.5
+    }
+
+    #[inline(always)]
     fn force_scale(&self) -> V {
         self.scale
     }
@@ -180,12 +196,20 @@ impl<V: Lanes> Group<V> for Bundle<V> {
     fn trial(&mut self, from: V, step: V) -> V {
         let to = Move::even(from, step, self.pace);
         let (mut force, mut tangent) = trial_of_all(&mut self.springs, to);
+        if let Some(inherent) = &mut self.inherent {
+            inherent.trial = Change {
+                step,
+                force: force - self.restoring,
+                tangent,
+            };
+            let damping = match inherent.lag_rate {
+                Some(rate) => inherent.damping.lagged_response(step, rate),
+                None => inherent.damping.response(inherent.trial),
+            };
+            (force, tangent) = (force + damping.0, tangent + damping.1);
+        }
         if let Some(viscous) = &mut self.viscous {
             let to = viscous.moving(from, step);
-            if let Some(inherent) = &mut viscous.inherent {
-                let damping = inherent.trial(to, force - self.restoring, tangent);
-                (force, tangent) = (force + damping.0, tangent + damping.1);
-            }
             let dampers = trial_of_all(&mut viscous.dampers, to);
             viscous.trial_force = dampers.0;
             (force, tangent) = (force + dampers.0, tangent + dampers.1);
@@ -200,7 +224,7 @@ impl<V: Lanes> Group<V> for Bundle<V> {
     }
 
     #[inline(always)]
-    fn commit(&mut self, from: V, step: V) {
+    fn commit(&mut self, from: V, step: V) -> Jump<V> {
         let (mut restoring, mut size) = (V::zero(), V::zero());
         for spring in &mut self.springs {
             let force = spring.commit(step);
@@ -209,16 +233,11 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         }
         (self.force, self.restoring, self.predicted) = (restoring, restoring, restoring);
         if let Some(viscous) = &mut self.viscous {
-            let mut both_ends = viscous.force + viscous.trial_force;
+            let both_ends = viscous.force + viscous.trial_force;
             viscous.force = viscous.trial_force;
             viscous.rate = viscous.moving(from, step).rate;
             viscous.standstill_rate = -viscous.rate;
             size += viscous.force.abs();
-            if let Some(inherent) = &mut viscous.inherent {
-                both_ends += inherent.double_mean;
-                size += inherent.double_mean.abs();
-                inherent.commit(viscous.rate, self.scale.max(size));
-            }
             viscous.double_work = both_ends.mul_add(step, viscous.double_work);
             self.force += viscous.force;
             viscous.peak_total_force = viscous.peak_total_force.peak(self.force);
@@ -230,21 +249,38 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         }
         self.peak_force = self.peak_force.peak(restoring);
         self.scale = self.scale.max(size);
+        let inherent = self.inherent.as_mut()?;
+        let Some(rate) = inherent.lag_rate else {
+            return inherent.damping.commit(inherent.trial, self.scale);
+        };
+        inherent.damping.commit_lagged(inherent.trial, rate);
+        None
+    }
+
+    fn take_mobility(&mut self, mobility: V) {
+        for damper in self
+            .viscous
+            .iter_mut()
+            .flat_map(|viscous| &mut viscous.dampers)
+        {
+            damper.take_mobility(mobility);
+        }
     }
 
     #[inline(always)]
-    fn aim(&mut self, deformation: V, rate: V) {
-        let Some(viscous) = &mut self.viscous else {
-            return;
-        };
-        viscous.standstill_rate = rate;
+    fn aim(&mut self, deformation: V, lag: V) {
+        let rate = (lag + lag) * self.pace;
         self.predicted = self.restoring;
-        if let Some(inherent) = &mut viscous.inherent {
-            self.predicted += inherent.hold(rate);
+        if let Some(inherent) = &mut self.inherent {
+            inherent.lag_rate = Some(rate);
+            self.predicted += inherent.damping.lagged_response(V::zero(), rate).0;
         }
-        let standstill = viscous.moving(deformation, V::zero());
-        for damper in &viscous.dampers {
-            self.predicted += damper.predict(standstill);
+        if let Some(viscous) = &mut self.viscous {
+            viscous.standstill_rate = rate - viscous.rate;
+            let standstill = viscous.moving(deformation, V::zero());
+            for damper in &viscous.dampers {
+                self.predicted += damper.predict(standstill);
+            }
         }
     }
 
@@ -266,12 +302,6 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         }
     }
 
-    #[inline(always)]
-    fn damping_jump(&self) -> Option<V> {
-        let inherent = self.viscous.as_ref()?.inherent.as_ref()?;
-        (!inherent.jump.eq(V::zero()).all()).then_some(inherent.jump)
-    }
-
     fn peak_force(&self) -> V {
         self.peak_force
     }
@@ -282,9 +312,15 @@ impl<V: Lanes> Group<V> for Bundle<V> {
     }
 
     fn damping_work(&self) -> V {
-        self.viscous
+        let dampers = self
+            .viscous
             .as_ref()
-            .map_or(V::zero(), |viscous| viscous.double_work * 0.5)
+            .map(|viscous| viscous.double_work * 0.5);
+        let inherent = self
+            .inherent
+            .as_ref()
+            .map(|inherent| inherent.damping.work());
+        dampers.unwrap_or(V::zero()) + inherent.unwrap_or(V::zero())
     }
 
     fn springs(&self) -> impl Iterator<Item = &dyn Inspect<V>> {

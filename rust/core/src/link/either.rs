@@ -1,7 +1,7 @@
 //! A group of either kind, so that one odd story leaves the others their short way.
 
 use super::spring::Inspect;
-use super::{Bundle, Group, Single, is_single};
+use super::{Bundle, Group, Jump, Single, is_single};
 use crate::lanes::Lanes;
 use crate::memory::{Memory, Visitor};
 use crate::model::LinkSpec;
@@ -33,6 +33,31 @@ macro_rules! forward {
 }
 
 impl<V: Lanes> Either<V> {
+    /// Commits a move from rest that is too slow for any damping to feel.
+    pub fn preload(&mut self, step: V) {
+        match self {
+            Self::Single(single) => {
+                single.trial(V::zero(), step);
+                single.commit(V::zero(), step);
+            }
+            Self::Bundle(bundle) => bundle.preload(step),
+        }
+    }
+
+    /// See [`Bundle::bear`].
+    #[inline(always)]
+    pub fn bear(&mut self, axial_ratio: V, deformation: V) {
+        if let Self::Bundle(bundle) = self {
+            bundle.bear(axial_ratio, deformation);
+        }
+    }
+
+    pub fn drop_dampers(&mut self) {
+        if let Self::Bundle(bundle) = self {
+            bundle.drop_dampers();
+        }
+    }
+
     fn parts(&self) -> (Option<&Single<V>>, Option<&Bundle<V>>) {
         match self {
             Self::Single(single) => (Some(single), None),
@@ -48,10 +73,8 @@ impl<V: Lanes> Memory<V> for Either<V> {
 }
 
 impl<V: Lanes> Group<V> for Either<V> {
-    const PREDICTS_NO_CHANGE: bool = false;
-
     fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self {
-        if is_single(spec) {
+        if is_single(spec) && spec.tangent_damping.is_none() {
             Self::Single(Single::new(spec, gather, newmark))
         } else {
             Self::Bundle(Bundle::new(spec, gather, newmark))
@@ -62,13 +85,14 @@ impl<V: Lanes> Group<V> for Either<V> {
         fn force(&[self]) -> V;
         fn restoring_force(&[self]) -> V;
         fn predicted_force(&[self]) -> V;
+        fn predicted_mean_force(&[self]) -> V;
         fn force_scale(&[self]) -> V;
         fn trial(&mut [self], from: V, step: V) -> V;
         fn trial_response(&[self], from: V, step: V) -> (V, V);
-        fn commit(&mut [self], from: V, step: V);
-        fn aim(&mut [self], deformation: V, rate: V);
+        fn commit(&mut [self], from: V, step: V) -> Jump<V>;
+        fn take_mobility(&mut [self], mobility: V);
+        fn aim(&mut [self], deformation: V, lag: V);
         fn resume(&mut [self], deformation: V);
-        fn damping_jump(&[self]) -> Option<V>;
         fn peak_force(&[self]) -> V;
         fn peak_total_force(&[self]) -> V;
         fn damping_work(&[self]) -> V;

@@ -7,41 +7,53 @@ use crate::model::LinkSpec;
 use crate::newmark::Newmark;
 use crate::param::Gather;
 
-pub trait Group<V: Lanes>: Memory<V> + Clone + 'static {
-    /// Whether `predicted_force` is always `force`.
-    const PREDICTS_NO_CHANGE: bool;
+/// Tangent damping's forces at the two ends of a step, less twice its mean, if they differ in any
+/// lane: they do at a corner. Accelerations at the step's end must allow for that.
+pub type Jump<V> = Option<V>;
 
+/// What is given here suits a group without dampers.
+pub trait Group<V: Lanes>: Memory<V> + Clone + 'static {
     fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self;
 
     /// The committed force, with the dampers'.
     fn force(&self) -> V;
     /// The committed force without the dampers'.
-    fn restoring_force(&self) -> V;
+    #[inline(always)]
+    fn restoring_force(&self) -> V {
+        self.force()
+    }
     /// The force that the next step is expected to give if the deformation does not move.
-    fn predicted_force(&self) -> V;
+    #[inline(always)]
+    fn predicted_force(&self) -> V {
+        self.force()
+    }
+    /// The mean of that and of `force`.
+    #[inline(always)]
+    fn predicted_mean_force(&self) -> V {
+        self.force()
+    }
     /// The scale of the forces so far, against which a mismatch is small or not.
-    fn force_scale(&self) -> V;
+    #[inline(always)]
+    fn force_scale(&self) -> V {
+        self.peak_force()
+    }
 
     /// Tries a step from the committed deformation, and returns the force.
     fn trial(&mut self, from: V, step: V) -> V;
     /// The force and tangent of the last trial, which was this one.
     fn trial_response(&self, from: V, step: V) -> (V, V);
     /// Commits the last trial, which was this one.
-    fn commit(&mut self, from: V, step: V);
+    fn commit(&mut self, from: V, step: V) -> Jump<V>;
 
-    /// Under a scheme with a lag, before each step: its `rate` at the end if nothing moves.
+    /// Hands the dampers a [`Newmark::mobility`].
+    fn take_mobility(&mut self, _mobility: V) {}
+
+    /// Under a scheme with a lag, before each step: takes in its `lag`.
     #[inline(always)]
-    fn aim(&mut self, _deformation: V, _rate: V) {}
+    fn aim(&mut self, _deformation: V, _lag: V) {}
 
     /// Goes on from a memory that was loaded: finds what follows from it, and starts its peaks anew.
     fn resume(&mut self, deformation: V);
-
-    /// Tangent damping's forces at the two ends of the committed step, less twice its mean, if
-    /// they differ in any lane. Accelerations at the step's end must allow for that.
-    #[inline(always)]
-    fn damping_jump(&self) -> Option<V> {
-        None
-    }
 
     /// The largest magnitude of the restoring force.
     fn peak_force(&self) -> V;
@@ -50,7 +62,9 @@ pub trait Group<V: Lanes>: Memory<V> + Clone + 'static {
         self.peak_force()
     }
     /// The work of dampers.
-    fn damping_work(&self) -> V;
+    fn damping_work(&self) -> V {
+        V::zero()
+    }
     /// The springs that are not dampers.
     fn springs(&self) -> impl Iterator<Item = &dyn Inspect<V>>;
     /// Each damper, and the largest magnitude of its force.

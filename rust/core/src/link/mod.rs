@@ -1,18 +1,22 @@
 //! A link: springs on one deformation, and the straight line that stands for them in a solve.
 
 mod bundle;
+mod damped;
 mod either;
 mod group;
+mod lone;
 mod single;
 mod spring;
 mod tangent_damping;
 mod unload;
 
 pub use bundle::Bundle;
+pub use damped::Damped;
 pub use either::Either;
-pub use group::Group;
+pub use group::{Group, Jump};
+pub use lone::{Lone, is_lone};
 pub use single::{Single, is_single};
-pub use spring::{AnySpring, Inspect};
+pub use spring::{AnySpring, Inspect, OneSpring, Spring};
 pub use unload::unload;
 
 use crate::lanes::Lanes;
@@ -79,12 +83,8 @@ impl<V: Lanes, G: Group<V>> Link<V, G> {
     /// `mean_force` on the predicted line.
     #[inline(always)]
     pub fn predicted_mean_force(&self) -> V {
-        if G::PREDICTS_NO_CHANGE {
-            return self
-                .geometric_stiffness
-                .mul_add(self.deformation, self.group.force());
-        }
-        self.mean_force(self.group.predicted_force())
+        self.geometric_stiffness
+            .mul_add(self.deformation, self.group.predicted_mean_force())
     }
 
     /// Tries a step, and returns the force.
@@ -99,28 +99,23 @@ impl<V: Lanes, G: Group<V>> Link<V, G> {
         self.group.trial_response(self.deformation, self.step)
     }
 
-    /// Commits the last trial. Adds `dt` times the viscosity's work to `dissipation`.
+    /// Commits the last trial, which had this `travel`. Adds `dt` times the viscosity's work to
+    /// `dissipation`.
     #[inline(always)]
-    pub fn commit(&mut self, dissipation: &mut V) {
-        self.advance();
-        *dissipation = (self.viscosity * self.step).mul_add(self.step, *dissipation);
-    }
-
-    /// The same, for a step in which a lag gave the viscosity a `drag`.
-    #[inline(always)]
-    pub fn commit_lagged(&mut self, drag: V, newmark: &Newmark<V>, dissipation: &mut V) {
-        self.advance();
-        let impulse = (self.viscosity * newmark.travel_gain).mul_add(self.step, drag * newmark.dt);
-        *dissipation = impulse.mul_add(self.step, *dissipation);
-    }
-
-    #[inline(always)]
-    fn advance(&mut self) {
+    pub fn commit(&mut self, travel: V, dissipation: &mut V) -> Jump<V> {
         let step = self.step;
-        self.group.commit(self.deformation, step);
+        *dissipation = (self.viscosity * step).mul_add(travel, *dissipation);
+        let from = self.deformation;
         self.deformation += step;
         self.high = self.high.max(self.deformation);
         self.low = self.low.min(self.deformation);
+        self.group.commit(from, step)
+    }
+
+    /// The force that the viscosity has from a `lag`, plus `other`.
+    #[inline(always)]
+    pub fn drag(&self, lag: V, other: V, newmark: &Newmark<V>) -> V {
+        (self.viscosity * lag).mul_add(newmark.pace, other)
     }
 
     /// The force and tangent of the springs and P-delta after a slow `step`, which changes nothing.
@@ -154,7 +149,7 @@ impl<V: Lanes, G: Group<V>> Memory<V> for Link<V, G> {
     }
 }
 
-impl<V: Lanes> Link<V, Bundle<V>> {
+impl<V: Lanes> Link<V, Either<V>> {
     /// At rest after a slow move to `preload`, along which the springs must stay linear.
     pub fn preloaded(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>, preload: V) -> Self {
         let mut link = Self::new(spec, gather, newmark);

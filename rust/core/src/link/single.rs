@@ -1,7 +1,7 @@
 //! The commonest group: one bilinear or elastic spring.
 
-use super::Group;
 use super::spring::{Inspect, Spring};
+use super::{Group, Jump};
 use crate::lanes::Lanes;
 use crate::laws::bilinear::Bilinear;
 use crate::laws::{Law, LawKind, Move};
@@ -19,7 +19,6 @@ pub struct Single<V: Lanes> {
 
 pub fn is_single(spec: &LinkSpec) -> bool {
     matches!(&spec.springs[..], [only] if matches!(only.kind, LawKind::Bilinear | LawKind::Elastic))
-        && spec.tangent_damping.is_none()
 }
 
 /// The same numbers as a bundle of this one spring, whose last is the scale of its forces.
@@ -31,8 +30,6 @@ impl<V: Lanes> Memory<V> for Single<V> {
 }
 
 impl<V: Lanes> Group<V> for Single<V> {
-    const PREDICTS_NO_CHANGE: bool = true;
-
     fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self {
         // An elastic spring is one that never yields.
         let mut parameters = [0.0, f64::INFINITY, 0.0].map(V::splat);
@@ -50,57 +47,40 @@ impl<V: Lanes> Group<V> for Single<V> {
         self.spring.committed().force
     }
 
-    #[inline(always)]
-    fn restoring_force(&self) -> V {
-        self.force()
-    }
-
-    #[inline(always)]
-    fn predicted_force(&self) -> V {
-        self.force()
-    }
-
-    #[inline(always)]
-    fn force_scale(&self) -> V {
-        self.peak_force
-    }
-
     // The tangent is seldom needed and cheap to find again, so only the force is stored.
     #[inline(always)]
     fn trial(&mut self, from: V, step: V) -> V {
-        let force = self.trial_response(from, step).0;
-        let (_, [_, trial]) = self.spring.parts();
-        trial.force = force;
-        force
+        let (law, [last, trial]) = self.spring.parts();
+        trial.force = law.respond(last, Move::slow(from, step)).force;
+        trial.force
     }
 
     #[inline(always)]
-    fn trial_response(&self, from: V, step: V) -> (V, V) {
-        let response = self
-            .spring
-            .law
-            .respond(self.spring.committed(), Move::slow(from, step));
-        (response.force, response.tangent)
+    fn trial_response(&self, _: V, step: V) -> (V, V) {
+        let [last, trial] = self.spring.responses();
+        (
+            trial.force,
+            self.spring.law.tangent(last.force, step, trial.force),
+        )
     }
 
     #[inline(always)]
-    fn commit(&mut self, _: V, step: V) {
+    fn commit(&mut self, _: V, step: V) -> Jump<V> {
         self.spring.count(step);
         let (_, [last, trial]) = self.spring.parts();
-        last.force = trial.force;
-        self.peak_force = self.peak_force.peak(trial.force);
+        let force = trial.force;
+        last.force = force;
+        self.peak_force = self.peak_force.peak(force);
+        None
     }
 
     fn resume(&mut self, _: V) {
         self.peak_force = self.force().abs();
     }
 
+    #[inline(always)]
     fn peak_force(&self) -> V {
         self.peak_force
-    }
-
-    fn damping_work(&self) -> V {
-        V::zero()
     }
 
     fn springs(&self) -> impl Iterator<Item = &dyn Inspect<V>> {

@@ -18,6 +18,17 @@ pub struct Tally<V> {
 
 memory!(Tally<V> { double_work, net_flow, gross_flow });
 
+/// A spring whose law is known to the compiler, or only when it runs.
+pub trait OneSpring<V: Lanes>: Memory<V> + Clone + 'static {
+    fn new(spec: &SpringSpec, gather: Gather, dt: V) -> Self;
+    /// Tries a move, and returns the force and the tangent.
+    fn trial(&mut self, to: Move<V>) -> (V, V);
+    /// Makes the trial state the committed one, and returns its force. Each commit needs a
+    /// trial of its own.
+    fn commit(&mut self, step: V) -> V;
+    fn inspect(&self) -> &dyn Inspect<V>;
+}
+
 #[derive(Clone, Copy)]
 pub struct Spring<V: Lanes, L: Law<V>> {
     pub law: L,
@@ -29,15 +40,6 @@ pub struct Spring<V: Lanes, L: Law<V>> {
 }
 
 impl<V: Lanes, L: Law<V>> Spring<V, L> {
-    pub fn new(spec: &SpringSpec, gather: Gather, dt: V) -> Self {
-        let parameters: Vec<V> = spec
-            .parameters
-            .iter()
-            .map(|param| gather.get(param))
-            .collect();
-        Self::of(L::new(&parameters, dt))
-    }
-
     pub fn of(law: L) -> Self {
         let zero = V::zero();
         let tally = Tally {
@@ -59,7 +61,7 @@ impl<V: Lanes, L: Law<V>> Spring<V, L> {
 
     /// The committed response and the trial.
     #[inline(always)]
-    fn responses(&self) -> [&Response<V, L::State>; 2] {
+    pub fn responses(&self) -> [&Response<V, L::State>; 2] {
         let [first, second] = &self.slots;
         if Self::SWAPS && self.swapped {
             [second, first]
@@ -82,28 +84,6 @@ impl<V: Lanes, L: Law<V>> Spring<V, L> {
     #[inline(always)]
     pub fn committed(&self) -> &Response<V, L::State> {
         self.responses()[0]
-    }
-
-    /// Tries a move, and returns the force and the tangent. Only the shortest work is inlined, or
-    /// every loop that tries a step would hold a copy of every law.
-    #[inline(always)]
-    pub fn trial(&mut self, to: Move<V>) -> (V, V) {
-        let (law, [last, trial]) = self.parts();
-        if L::STAYS_ON_BRANCH && law.stays_on_branch(last, to) {
-            trial.force = last.tangent.mul_add(to.step, last.force);
-            let response = (trial.force, last.tangent);
-            self.contents = TrialContents::Force;
-            return response;
-        }
-        if Self::SWAPS {
-            // A copy, so that `to` itself need not be in memory for the other laws.
-            let copy = to;
-            self.trial_out_of_line(&copy);
-        } else {
-            *trial = law.respond(last, to);
-        }
-        let trial = self.responses()[1];
-        (trial.force, trial.tangent)
     }
 
     #[inline(never)]
@@ -137,11 +117,42 @@ impl<V: Lanes, L: Law<V>> Spring<V, L> {
         }
         self.tally.double_work = double_work;
     }
+}
 
-    /// Makes the trial state the committed one, and returns its force. Each commit needs a
-    /// trial of its own.
+impl<V: Lanes, L: Law<V> + 'static> OneSpring<V> for Spring<V, L> {
+    fn new(spec: &SpringSpec, gather: Gather, dt: V) -> Self {
+        let parameters: Vec<V> = spec
+            .parameters
+            .iter()
+            .map(|param| gather.get(param))
+            .collect();
+        Self::of(L::new(&parameters, dt))
+    }
+
+    /// Only the shortest work is inlined, or every loop that tries a step would hold a copy
+    /// of every law.
     #[inline(always)]
-    pub fn commit(&mut self, step: V) -> V {
+    fn trial(&mut self, to: Move<V>) -> (V, V) {
+        let (law, [last, trial]) = self.parts();
+        if L::STAYS_ON_BRANCH && law.stays_on_branch(last, to) {
+            trial.force = last.tangent.mul_add(to.step, last.force);
+            let response = (trial.force, last.tangent);
+            self.contents = TrialContents::Force;
+            return response;
+        }
+        if Self::SWAPS {
+            // A copy, so that `to` itself need not be in memory for the other laws.
+            let copy = to;
+            self.trial_out_of_line(&copy);
+        } else {
+            *trial = law.respond(last, to);
+        }
+        let trial = self.responses()[1];
+        (trial.force, trial.tangent)
+    }
+
+    #[inline(always)]
+    fn commit(&mut self, step: V) -> V {
         self.count(step);
         let force = self.responses()[1].force;
         if self.stayed_on_branch() {
@@ -153,6 +164,10 @@ impl<V: Lanes, L: Law<V>> Spring<V, L> {
             (last.force, last.tangent) = (force, trial.tangent);
         }
         force
+    }
+
+    fn inspect(&self) -> &dyn Inspect<V> {
+        self
     }
 }
 
@@ -245,27 +260,43 @@ macro_rules! any_spring {
             $($law(Spring<V, laws::$module::$law<V>>),)*
         }
 
-        impl<V: Lanes> AnySpring<V> {
-            pub fn new(spec: &SpringSpec, gather: Gather, dt: V) -> Self {
+        impl<V: Lanes> OneSpring<V> for AnySpring<V> {
+            fn new(spec: &SpringSpec, gather: Gather, dt: V) -> Self {
                 match spec.kind {
                     $(LawKind::$law => Self::$law(Spring::new(spec, gather, dt)),)*
                 }
             }
 
             #[inline(always)]
-            pub fn trial(&mut self, to: Move<V>) -> (V, V) {
+            fn trial(&mut self, to: Move<V>) -> (V, V) {
                 match self {
                     $(Self::$law(spring) => spring.trial(to),)*
                 }
             }
 
             #[inline(always)]
-            pub fn commit(&mut self, step: V) -> V {
+            fn commit(&mut self, step: V) -> V {
                 match self {
                     $(Self::$law(spring) => spring.commit(step),)*
                 }
             }
 
+            fn inspect(&self) -> &dyn Inspect<V> {
+                match self {
+                    $(Self::$law(spring) => spring,)*
+                }
+            }
+        }
+
+        impl<V: Lanes> Memory<V> for AnySpring<V> {
+            fn visit(&mut self, visitor: Visitor<V>) {
+                match self {
+                    $(Self::$law(spring) => spring.visit(visitor),)*
+                }
+            }
+        }
+
+        impl<V: Lanes> AnySpring<V> {
             #[inline(always)]
             pub fn predict(&self, standstill: Move<V>) -> V {
                 match self {
@@ -273,22 +304,16 @@ macro_rules! any_spring {
                 }
             }
 
+            pub fn take_mobility(&mut self, mobility: V) {
+                match self {
+                    $(Self::$law(spring) => spring.law.take_mobility(mobility),)*
+                }
+            }
+
             #[inline(always)]
             pub fn bear(&mut self, axial_ratio: V) {
                 match self {
                     $(Self::$law(spring) => spring.law.bear(axial_ratio),)*
-                }
-            }
-
-            pub fn visit(&mut self, visitor: Visitor<V>) {
-                match self {
-                    $(Self::$law(spring) => spring.visit(visitor),)*
-                }
-            }
-
-            pub fn inspect(&self) -> &dyn Inspect<V> {
-                match self {
-                    $(Self::$law(spring) => spring,)*
                 }
             }
         }

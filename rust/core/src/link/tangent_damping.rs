@@ -6,11 +6,23 @@
 //! A scheme with a lag needs each step's end in equilibrium, which that mean does not give. There
 //! the viscosity through a step is that of the tangent before it.
 
-use crate::lanes::Lanes;
-use crate::laws::Move;
+use super::Jump;
+use crate::lanes::{Lanes, Mask};
+use crate::memory::{Memory, Visitor};
+use crate::model::LinkSpec;
+use crate::newmark::Newmark;
+use crate::param::Gather;
 
 /// A jump below this part of the link's forces is rounding.
 const LEAST_JUMP: f64 = 1e-9;
+
+/// What a step does to the springs: their change of force, and the slope that they end on.
+#[derive(Clone, Copy)]
+pub struct Change<V> {
+    pub step: V,
+    pub force: V,
+    pub tangent: V,
+}
 
 #[derive(Clone)]
 pub struct TangentDamping<V> {
@@ -19,65 +31,117 @@ pub struct TangentDamping<V> {
     weight: V,
     /// The link's P-delta, which is part of the tangent.
     geometric_stiffness: V,
-    /// Twice the mean force of the last trial, and the viscosity at its end.
-    pub double_mean: V,
-    pub viscosity: V,
-    /// The viscosity through this step, under a scheme with a lag.
-    held: Option<V>,
-    /// The force at the end of the committed step.
-    pub force: V,
-    /// The forces at that step's two ends, less twice its mean: zero unless it turned a corner.
-    pub jump: V,
+    rate_gain: V,
+    /// At the end of the committed step.
+    rate: V,
+    viscosity: V,
+    force: V,
+    double_work: V,
+}
+
+impl<V: Lanes> Memory<V> for TangentDamping<V> {
+    fn visit(&mut self, visitor: Visitor<V>) {
+        for number in [
+            &mut self.rate,
+            &mut self.viscosity,
+            &mut self.force,
+            &mut self.double_work,
+        ] {
+            visitor(number);
+        }
+    }
 }
 
 impl<V: Lanes> TangentDamping<V> {
-    pub fn new(factor: V, geometric_stiffness: V, dt: V) -> Self {
-        Self {
+    /// At rest, where the springs have the slope `tangent`.
+    pub fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>, tangent: V) -> Self {
+        let factor = (spec.tangent_damping.as_ref()).map_or(V::zero(), |x| gather.get(x));
+        let mut damping = Self {
             factor,
-            weight: factor * (V::splat(2.0) / dt),
-            geometric_stiffness,
-            double_mean: V::zero(),
+            weight: factor * newmark.pace * 2.0,
+            geometric_stiffness: gather.get(&spec.geometric_stiffness),
+            rate_gain: newmark.rate_gain,
+            rate: V::zero(),
             viscosity: V::zero(),
-            held: None,
             force: V::zero(),
-            jump: V::zero(),
-        }
+            double_work: V::zero(),
+        };
+        damping.viscosity = damping.viscosity_on(tangent);
+        damping
     }
 
-    /// Tries a move that changes the springs' force by `change`, and ends on the slope `tangent`.
-    /// Returns twice the mean force, and its derivative by the step.
     #[inline(always)]
-    pub fn trial(&mut self, to: Move<V>, change: V, tangent: V) -> (V, V) {
-        let (zero, step) = (V::zero(), to.step);
-        let (change, tangent) = (
-            self.geometric_stiffness.mul_add(step, change),
-            tangent + self.geometric_stiffness,
-        );
+    fn viscosity_on(&self, tangent: V) -> V {
+        self.factor * (tangent + self.geometric_stiffness).max(V::zero())
+    }
+
+    /// Twice the mean force in a `step` that changes the springs' force by `change`.
+    #[inline(always)]
+    pub fn double_mean(&self, step: V, change: V) -> V {
         // A falling branch has no damping, since a negative one would feed the motion.
-        self.viscosity = self.factor * tangent.max(zero);
-        if let Some(held) = self.held {
-            self.double_mean = held.mul_add(to.rate, self.force);
-            return (self.double_mean, held * to.rate_gain);
-        }
-        let (rises, falls) = ((change * step).gt(zero), (change * step).lt(zero));
-        let slope = V::select(rises, tangent, tangent.max(zero).only(!falls));
-        self.double_mean = self.weight * change.only(rises);
-        (self.double_mean, self.weight * slope)
+        let change = self.geometric_stiffness.mul_add(step, change);
+        (self.weight * change).only((change * step).gt(V::zero()))
     }
 
-    /// Holds the committed viscosity for a step. Returns twice the mean force if it ends at `rate`.
+    /// That, and its derivative by the step.
     #[inline(always)]
-    pub fn hold(&mut self, rate: V) -> V {
-        self.held = Some(self.viscosity);
-        self.viscosity.mul_add(rate, self.force)
+    pub fn response(&self, change: Change<V>) -> (V, V) {
+        let (zero, tangent) = (V::zero(), change.tangent + self.geometric_stiffness);
+        let work = self.geometric_stiffness.mul_add(change.step, change.force) * change.step;
+        let slope = V::select(
+            work.gt(zero),
+            tangent,
+            tangent.max(zero).only(!work.lt(zero)),
+        );
+        (
+            self.double_mean(change.step, change.force),
+            self.weight * slope,
+        )
     }
 
-    /// Commits the last trial, which ended at `rate`. `scale` is that of the link's forces.
+    /// Commits a step. `scale` is that of the link's forces.
     #[inline(always)]
-    pub fn commit(&mut self, rate: V, scale: V) {
-        let force = self.held.unwrap_or(self.viscosity) * rate;
-        let jump = self.force + force - self.double_mean;
-        self.jump = jump.only(jump.abs().gt(scale * LEAST_JUMP));
-        self.force = force;
+    pub fn commit(&mut self, change: Change<V>, scale: V) -> Jump<V> {
+        let double_mean = self.double_mean(change.step, change.force);
+        let before = self.force - double_mean;
+        self.advance(
+            change,
+            double_mean,
+            self.rate_gain.mul_add(change.step, -self.rate),
+        );
+        self.force = self.viscosity * self.rate;
+        let jump = before + self.force;
+        let jumps = jump.abs().gt(scale * LEAST_JUMP);
+        jumps.any().then_some(jump.only(jumps))
+    }
+
+    /// `response`, under a scheme whose lag adds `lag_rate` to the rate at the step's end.
+    #[inline(always)]
+    pub fn lagged_response(&self, step: V, lag_rate: V) -> (V, V) {
+        let rate = self.rate_gain.mul_add(step, lag_rate - self.rate);
+        (
+            self.viscosity.mul_add(rate, self.force),
+            self.viscosity * self.rate_gain,
+        )
+    }
+
+    /// `commit`, under such a scheme. It has no jumps.
+    #[inline(always)]
+    pub fn commit_lagged(&mut self, change: Change<V>, lag_rate: V) {
+        let double_mean = self.lagged_response(change.step, lag_rate).0;
+        let rate = self.rate_gain.mul_add(change.step, lag_rate - self.rate);
+        self.force = self.viscosity * rate;
+        self.advance(change, double_mean, rate);
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, change: Change<V>, double_mean: V, rate: V) {
+        self.double_work = double_mean.mul_add(change.step, self.double_work);
+        self.viscosity = self.viscosity_on(change.tangent);
+        self.rate = rate;
+    }
+
+    pub fn work(&self) -> V {
+        self.double_work * 0.5
     }
 }

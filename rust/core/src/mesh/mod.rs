@@ -1,9 +1,8 @@
-//! The linear system of a frame, or of any model that is not a plain chain: sparse matrices.
+//! The linear system of a frame, or of a chain that is pushed statically: sparse matrices.
 //!
 //! Moves are measured from the state under gravity. There the links are preloaded, and a constant
 //! load holds their forces.
 
-mod lag;
 mod plan;
 mod rows;
 mod sparse;
@@ -11,14 +10,13 @@ mod statics;
 
 use std::sync::Arc;
 
-use lag::Lags;
 pub use plan::MeshPlan;
 use rows::{Weights, dot, spread};
 use sparse::Factors;
 pub use statics::Statics;
 
 use crate::lanes::{Lanes, Mask};
-use crate::link::{Bundle, Group, Link, Residual};
+use crate::link::{Either, Group, Link, Residual};
 use crate::memory::{Memory, Visitor};
 use crate::model::{Direction, Model};
 use crate::newmark::{Mass, Newmark, Sums};
@@ -28,7 +26,7 @@ use crate::system::{Between, LinearSystem, Probe};
 #[derive(Clone)]
 pub struct Mesh<V: Lanes> {
     plan: Arc<MeshPlan>,
-    links: Vec<Link<V, Bundle<V>>>,
+    links: Vec<Link<V, Either<V>>>,
     /// Each link's slope at rest.
     rest_slopes: Vec<V>,
     /// Each with its place among the unknowns.
@@ -51,13 +49,13 @@ pub struct Mesh<V: Lanes> {
     displacements: Vec<V>,
     /// The last solve's moves.
     moves: Vec<V>,
+    /// The loads from the jumps of tangent damping; zero but within a commit.
+    jumps: Vec<V>,
     /// Half the step's stiffness, without the links.
     bare: Vec<V>,
     factors: Factors<V>,
     /// What each link has added to them.
     factored: Vec<V>,
-    /// Under a scheme with a lag, which only a chain can have.
-    lags: Option<Lags<V>>,
 }
 
 impl<V: Lanes> Mesh<V> {
@@ -69,7 +67,7 @@ impl<V: Lanes> Mesh<V> {
             .iter()
             .zip(&plan.preloads)
             .zip(plan.incidence.iter());
-        let links: Vec<Link<V, Bundle<V>>> = specs
+        let links: Vec<Link<V, Either<V>>> = specs
             .map(|((spec, preload), row)| {
                 let link = Link::preloaded(spec, gather, newmark, gather.get(preload));
                 spread(row, link.group.force(), &mut gravity);
@@ -83,7 +81,12 @@ impl<V: Lanes> Mesh<V> {
             rest_slopes: links.iter().map(|link| link.slope).collect(),
             links,
             masses: masses
-                .map(|(unknown, mass)| (plan.pattern.place(unknown), Mass::new(gather.get(mass))))
+                .map(|(unknown, mass)| {
+                    (
+                        plan.pattern.place(unknown),
+                        Mass::new(gather.get(mass), newmark),
+                    )
+                })
                 .collect(),
             stiffness_weights: plan.stiffness.gathered(gather),
             probe_weights: plan.probe_moves.gathered(gather),
@@ -105,15 +108,31 @@ impl<V: Lanes> Mesh<V> {
             gravity,
             preload_work,
             displacements: zeros.clone(),
+            jumps: zeros.clone(),
             moves: zeros,
             bare: Vec::new(),
             factors: Factors::new(&plan.pattern),
             factored: vec![V::zero(); plan.links()],
-            lags: (!newmark.is_average).then(|| Lags::new(plan)),
         };
+        mesh.hand_out_mobilities(newmark);
         mesh.read_probes();
         mesh.set_scheme(newmark);
         mesh
+    }
+
+    /// Each link's is that of the masses at its ends, as if all joints without mass were held.
+    fn hand_out_mobilities(&mut self, newmark: &Newmark<V>) {
+        let mut inverse_masses = vec![V::zero(); self.plan.unknowns()];
+        for (place, Mass { mass, .. }) in &self.masses {
+            inverse_masses[*place] = (V::one() / *mass).only(mass.gt(V::zero()));
+        }
+        for (link, row) in self.links.iter_mut().zip(self.plan.incidence.iter()) {
+            let each = row
+                .iter()
+                .map(|&(place, weight)| inverse_masses[place] * (weight * weight));
+            let inverse_mass = each.fold(V::zero(), |sum, term| sum + term);
+            link.group.take_mobility(newmark.mobility(inverse_mass));
+        }
     }
 
     fn set_scheme(&mut self, newmark: &Newmark<V>) {
@@ -193,22 +212,25 @@ impl<V: Lanes> Mesh<V> {
     #[inline(always)]
     fn commit(&mut self, ground: V, newmark: &Newmark<V>) -> Sums<V> {
         let (mut sums, mut strained, mut jumped) = (Sums::zero(), V::zero(), false);
-        for link in &mut self.links {
-            link.commit(&mut sums.dissipation);
-            jumped |= link.group.damping_jump().is_some();
-        }
-        if jumped {
-            self.allow_for_jumps(newmark);
+        for (link, row) in self.links.iter_mut().zip(self.plan.incidence.iter()) {
+            if let Some(jump) = link.commit(link.step, &mut sums.dissipation) {
+                spread(row, jump, &mut self.jumps);
+                jumped = true;
+            }
         }
         let mut lifted = V::zero();
         for ((place, mass), &direction) in self.masses.iter_mut().zip(&self.plan.directions) {
             let step = self.moves[*place];
             if direction == Direction::Horizontal {
-                let moved = mass.commit(step, ground, newmark, &mut sums);
-                sums.moved += moved;
+                mass.commit((step, step), ground, newmark, &mut sums.dissipation);
+                sums.moved = mass.mass.mul_add(step, sums.moved);
             } else {
-                lifted += mass.commit(step, self.vertical, newmark, &mut sums);
+                mass.commit((step, step), self.vertical, newmark, &mut sums.dissipation);
+                lifted = mass.mass.mul_add(step, lifted);
             }
+        }
+        if jumped {
+            self.allow_for_jumps(newmark);
         }
         self.vertical_input = (-self.vertical).mul_add(lifted, self.vertical_input);
         let mut weights = Weights(&self.stiffness_weights);
@@ -247,21 +269,17 @@ impl<V: Lanes> Mesh<V> {
         V::enabled(
             #[inline(always)]
             || {
-                let mut loads = vec![V::zero(); self.plan.unknowns()];
-                for (link, row) in self.links.iter().zip(self.plan.incidence.iter()) {
-                    if let Some(jump) = link.group.damping_jump() {
-                        spread(row, jump, &mut loads);
-                    }
-                }
+                let loads = &mut self.jumps;
                 for (place, mass) in &mut self.masses {
                     let has_mass = mass.mass.gt(V::zero());
                     mass.allow_for_jump((loads[*place] / mass.mass).only(has_mass));
                     loads[*place] = loads[*place].only(!has_mass);
                 }
-                self.plan.pattern.solve(&self.factors, &mut loads);
+                self.plan.pattern.solve(&self.factors, loads);
                 for (place, mass) in &mut self.masses {
                     mass.allow_for_jump(loads[*place] * newmark.inertia * 0.5);
                 }
+                loads.fill(V::zero());
             },
         );
     }
@@ -308,17 +326,16 @@ impl<V: Lanes> Memory<V> for Mesh<V> {
 }
 
 impl<V: Lanes> LinearSystem<V> for Mesh<V> {
-    type Group = Bundle<V>;
-    const SLOW: bool = true;
+    type Group = Either<V>;
     const MOVES_VERTICALLY: bool = true;
 
     #[inline(always)]
-    fn links(&self) -> impl Iterator<Item = &Link<V, Bundle<V>>> {
+    fn links(&self) -> impl Iterator<Item = &Link<V, Either<V>>> {
         self.links.iter()
     }
 
     #[inline(always)]
-    fn links_mut(&mut self) -> impl Iterator<Item = &mut Link<V, Bundle<V>>> {
+    fn links_mut(&mut self) -> impl Iterator<Item = &mut Link<V, Either<V>>> {
         self.links.iter_mut()
     }
 
@@ -354,50 +371,34 @@ impl<V: Lanes> LinearSystem<V> for Mesh<V> {
     fn load(
         &mut self,
         ground: V,
-        refactor: Option<&Newmark<V>>,
-        mut mean_force: impl FnMut(usize, &mut Link<V, Bundle<V>>) -> V,
+        newmark: &Newmark<V>,
+        refactor: bool,
+        mut mean_force: impl FnMut(usize, &mut Link<V, Either<V>>) -> V,
     ) {
-        let standing = self
-            .lags
-            .as_ref()
-            .map_or(&self.standing, |lags| &lags.loads);
-        self.moves.copy_from_slice(standing);
+        self.moves.copy_from_slice(&self.standing);
         let rows = self.plan.incidence.iter();
         for (index, (link, row)) in self.links.iter_mut().zip(rows).enumerate() {
             spread(row, -mean_force(index, link), &mut self.moves);
         }
-        if let Some(newmark) = refactor {
+        if refactor {
             self.factor(newmark);
         }
         self.solve_loads(ground);
     }
 
     #[inline(always)]
-    fn solve(&mut self, mut try_step: impl FnMut(usize, &mut Link<V, Bundle<V>>, V)) {
+    fn solve(&mut self, mut try_step: impl FnMut(usize, &mut Link<V, Either<V>>, V)) {
         let rows = self.plan.incidence.iter();
         for (index, (link, row)) in self.links.iter_mut().zip(rows).enumerate() {
             try_step(index, link, dot(row, &self.moves));
         }
     }
 
-    fn begin(&mut self, ground: V, newmark: &Newmark<V>) {
-        self.look_ahead(ground, newmark);
-    }
-
-    fn lagged_energy(&self, newmark: &Newmark<V>) -> V {
-        self.lags
-            .as_ref()
-            .map_or(V::zero(), |lags| lags.energy(&self.masses, newmark))
-    }
-
     #[inline(always)]
     fn advance(&mut self, ground: Between<V>, newmark: &Newmark<V>) -> Sums<V> {
-        let sums = match self.lags {
-            Some(_) => self.commit_lagged(ground, newmark),
-            None => self.commit(ground.mean, newmark),
-        };
+        let sums = self.commit(ground.mean, newmark);
         self.vertical = self.next_vertical;
-        self.load_as_predicted(ground.next_mean);
+        self.load_as_predicted(ground.next_mean, newmark);
         sums
     }
 
@@ -426,9 +427,6 @@ impl<V: Lanes> LinearSystem<V> for Mesh<V> {
     }
 
     fn residuals(&self, wanted: V::Mask) -> Vec<Residual<V>> {
-        if self.plan.is_chain {
-            return self.links.iter().map(|link| link.release(wanted)).collect();
-        }
         Statics::unloaded(self, wanted)
     }
 }

@@ -41,7 +41,7 @@ impl<V: Lanes> Statics<V> {
             link.slope = slope;
         }
         for (_, mass) in &mut mesh.masses {
-            *mass = Mass::new(mass.mass);
+            *mass = Mass::new(mass.mass, &Newmark::stopped(V::zero()));
         }
         mesh.shake_vertically(V::zero(), V::zero());
         let mut statics = Self {
@@ -84,7 +84,7 @@ impl<V: Lanes> Statics<V> {
         let failed = V::enabled(
             #[inline(always)]
             || {
-                mesh.load_as_predicted(V::zero());
+                mesh.load_as_predicted(V::zero(), &self.newmark);
                 self.newton.step(mesh, V::zero(), &self.newmark, wanted)
             },
         );

@@ -3,12 +3,12 @@
 //! Each story carries a fixed share of the base shear. While every story stiffens, the shear
 //! leads. Once one softens, its drift leads and the others unload, so the roof may move back.
 
-use crate::link::{Bundle, Group, Link};
+use crate::link::{Either, Group, Link};
 use crate::mesh::Statics;
 use crate::system::LinearSystem;
 use crate::threads::Pulse;
 
-type Story = Link<f64, Bundle<f64>>;
+type Story = Link<f64, Either<f64>>;
 
 /// A story's slope is read this part of its drift ahead, past any corner that it stands on.
 const LOOK_AHEAD: f64 = 1e-11;
@@ -102,7 +102,7 @@ pub fn trace(
         let segment = rates.times(length);
         for (story, &drift) in stories.iter_mut().zip(&segment.drifts) {
             story.trial(drift);
-            story.commit(&mut 0.0);
+            story.commit(story.step, &mut 0.0);
         }
         base_shear += segment.shear;
         to_go -= way * segment.roof();

@@ -6,51 +6,55 @@ use fearless_simd::prelude::*;
 
 use crate::lanes::{Lanes, Mask};
 
-/// An instruction set whose proof of support can be had without passing it around.
-pub trait InstructionSet: Simd {
-    type Narrow: Lanes;
-
-    fn proof() -> Self;
-}
-
-macro_rules! instruction_set {
-    ($set:ty, $narrow:ty) => {
-        impl InstructionSet for $set {
-            type Narrow = $narrow;
-
-            #[inline(always)]
-            fn proof() -> Self {
-                // SAFETY: only `Vector<Self>` calls this, and only `Level::run` names that type,
-                // for a level that `Level::available` has detected on this processor.
-                unsafe { Self::assume_supported() }
-            }
-        }
-    };
-}
-
 #[cfg(target_arch = "x86_64")]
-instruction_set!(fearless_simd::Avx2, super::fused::Fused);
+use super::avx2 as native;
 #[cfg(target_arch = "aarch64")]
-instruction_set!(fearless_simd::Neon, f64);
+use super::neon as native;
+use native::{InstructionSet, Register};
+
+type Numbers = <InstructionSet as Simd>::f64s;
+type Truths = <InstructionSet as Simd>::mask64s;
+
+/// The bare register: the compiler copies the library's own type through memory.
+#[derive(Clone, Copy)]
+pub struct Vector(pub(super) Register);
 
 #[derive(Clone, Copy)]
-pub struct Vector<S: InstructionSet>(S::f64s);
+pub struct VectorMask(pub(super) native::MaskRegister);
 
-#[derive(Clone, Copy)]
-pub struct VectorMask<S: InstructionSet>(S::mask64s);
+#[inline(always)]
+fn proof() -> InstructionSet {
+    // SAFETY: only `Level::run` names `Vector`, and only for a level that `Level::available` has
+    // detected on this processor.
+    unsafe { InstructionSet::assume_supported() }
+}
+
+impl Vector {
+    #[inline(always)]
+    fn get(self) -> Numbers {
+        self.0.simd_into(proof())
+    }
+}
+
+impl VectorMask {
+    #[inline(always)]
+    fn get(self) -> Truths {
+        self.0.simd_into(proof())
+    }
+}
 
 macro_rules! forward {
     ($($name:ident($($argument:ident),*) -> $output:ident = $inner:ident;)*) => {$(
         #[inline(always)]
-        fn $name(self, $($argument: Self),*) -> $output<S> {
-            $output(self.0.$inner($($argument.0),*))
+        fn $name(self, $($argument: Self),*) -> $output {
+            $output(self.get().$inner($($argument.get()),*).into())
         }
     )*};
 }
 
 macro_rules! operators {
     ($on:ident: $($operator:ident::$name:ident($($argument:ident)?)),*) => {$(
-        impl<S: InstructionSet> $operator for $on<S> {
+        impl $operator for $on {
             type Output = Self;
             forward! { $name($($argument)?) -> $on = $name; }
         }
@@ -60,43 +64,43 @@ macro_rules! operators {
 operators!(Vector: Add::add(x), Sub::sub(x), Mul::mul(x), Div::div(x), Neg::neg());
 operators!(VectorMask: BitAnd::bitand(x), BitOr::bitor(x), Not::not());
 
-scalar_operators!(Vector<S>, S: InstructionSet);
+scalar_operators!(Vector);
 
-impl<S: InstructionSet> Mask for VectorMask<S> {
+impl Mask for VectorMask {
     #[inline(always)]
     fn any(self) -> bool {
-        self.0.any_true()
+        self.get().any_true()
     }
 }
 
-impl<S: InstructionSet> Lanes for Vector<S> {
-    type Mask = VectorMask<S>;
-    type Narrow = S::Narrow;
-    const WIDTH: usize = <S::f64s as SimdBase<S>>::LEN;
+impl Lanes for Vector {
+    type Mask = VectorMask;
+    type Narrow = native::Narrow;
+    const WIDTH: usize = <Numbers as SimdBase<InstructionSet>>::LEN;
 
     #[inline(always)]
     fn enabled<R>(work: impl FnOnce() -> R) -> R {
-        S::proof().vectorize(work)
+        proof().vectorize(work)
     }
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self(S::f64s::splat(S::proof(), value))
+        Self(Numbers::splat(proof(), value).into())
     }
 
     #[inline(always)]
     fn from_fn(value: impl FnMut(usize) -> f64) -> Self {
-        Self(S::f64s::from_fn(S::proof(), value))
+        Self(Numbers::from_fn(proof(), value).into())
     }
 
     #[inline(always)]
     fn lane(&self, lane: usize) -> f64 {
-        self.0[lane]
+        self.get()[lane]
     }
 
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(mask.0.select(yes.0, no.0))
+        Self(mask.get().select(yes.get(), no.get()).into())
     }
 
     forward! {
@@ -105,10 +109,10 @@ impl<S: InstructionSet> Lanes for Vector<S> {
         abs() -> Vector = abs;
         floor() -> Vector = floor;
         copysign(sign) -> Vector = copysign;
-        min(other) -> Vector = min;
-        max(other) -> Vector = max;
         lt(other) -> VectorMask = simd_lt;
         le(other) -> VectorMask = simd_le;
         eq(other) -> VectorMask = simd_eq;
     }
+
+    native::own_operations!();
 }

@@ -43,7 +43,7 @@ impl Lanes for Fused {
     /// Only AVX2 and AVX-512 name this type, and the second is never chosen without the first.
     #[inline(always)]
     fn enabled<R>(work: impl FnOnce() -> R) -> R {
-        Vector::<fearless_simd::Avx2>::enabled(work)
+        Vector::enabled(work)
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@ mod skeleton;
 
 use skeleton::Side;
 
-use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient, set};
+use super::excursion::{Piece, Point, Rule, Ruled, Turn, change_sides, quotient};
 use crate::lanes::{Lanes, Mask, power};
 use crate::memory::{Flag, memory};
 
@@ -201,9 +201,9 @@ impl<V: Lanes> Rule<V> for Imk<V> {
         let Point { at, force } = turn.point;
         let (aims, short) = (lanes & self.peak_oriented, at.lt(damage.target[0]));
         let inner_at = V::select(short, at, Point::none().at);
-        set(&mut damage.inner_at[0], aims, inner_at);
-        set(&mut damage.inner_force[0], aims, force);
-        set(&mut damage.target[0], aims & !short, at);
+        damage.inner_at[0].set(aims, inner_at);
+        damage.inner_force[0].set(aims, force);
+        damage.target[0].set(aims & !short, at);
 
         let softening = self.softening(damage);
         if self.unloading_capacity.eq(V::splat(f64::INFINITY)).all() {
@@ -214,7 +214,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
         let spent = damage.spent + energy;
         let loss = self.loss(energy, spent, self.unloading_capacity, harmed);
         let softened = (damage.stiffness * (V::one() - loss)).max(self.k * LEAST_STIFFNESS);
-        set(&mut damage.softened, lanes, softened);
+        damage.softened.set(lanes, softened);
         softened * softening
     }
 
@@ -223,7 +223,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
         damage.negative = damage.negative.flipped(lanes);
         change_sides(&mut damage.strength, lanes);
         change_sides(&mut damage.intercept, lanes);
-        set(&mut damage.stiffness, lanes, damage.softened);
+        damage.stiffness.set(lanes, damage.softened);
         let aims = lanes & self.peak_oriented;
         if aims.any() {
             change_sides(&mut damage.target, aims);
@@ -242,11 +242,11 @@ impl<V: Lanes> Rule<V> for Imk<V> {
             damage.intercept[0] = damage.intercept[0] * (V::one() - cap);
             let target = damage.target[0];
             let farther = (target * (V::one() + reloading)).min(side.ultimate.max(target));
-            set(&mut damage.target[0], harmed, farther);
+            damage.target[0].set(harmed, farther);
             let used_up = (spent + energy).ge(self.least_capacity)
                 | damage.stiffness.le(self.k * LEAST_STIFFNESS);
             let spent = V::select(used_up, V::splat(f64::INFINITY), spent);
-            set(&mut damage.spent, harmed, spent);
+            damage.spent.set(harmed, spent);
         }
 
         let origin = turn.point.at;
@@ -261,12 +261,12 @@ impl<V: Lanes> Rule<V> for Imk<V> {
                 start = Point::select(origin.lt(pinch.at), pinch, start);
             }
             let detour = damage.inner().is_detour(start, peak);
-            set(&mut damage.inner_at[0], aims & !detour, Point::none().at);
+            damage.inner_at[0].set(aims & !detour, Point::none().at);
         }
         let straight = lanes & !self.peak_oriented;
         if straight.any() {
             let meets = skeleton.meets(origin, damage.stiffness);
-            set(&mut damage.target[0], straight, meets);
+            damage.target[0].set(straight, meets);
         }
     }
 
@@ -278,7 +278,7 @@ impl<V: Lanes> Rule<V> for Imk<V> {
         let arrived = lanes & from.at.ge(at);
         if arrived.any() {
             let (corner, gone) = skeleton.corner(from.at);
-            set(&mut at, arrived, corner);
+            at.set(arrived, corner);
             broken = broken | (arrived & gone);
         }
         let (force, inner) = (skeleton.force(at), damage.inner());
