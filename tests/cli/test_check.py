@@ -69,10 +69,25 @@ def check(command):
     return run
 
 
-def direct():
+def direct(**options):
     records = [yure.read_record("a.AT2"), yure.read_record("b.AT2").scaled(pgv=0.3)]
     bounds = {"nominal": {}, "lower": {"LeadRubber": {"stiffness": 0.8, "strength": 0.7}}}
-    return yure.simulate(yure.read_model("job.toml"), records, bounds=bounds, envelopes=True)
+    building = yure.read_model("job.toml")
+    return yure.simulate(building, records, bounds=bounds, envelopes=True, **options)
+
+
+def test_a_beta_is_run_and_told_in_both_languages(check, command):
+    found = check(JOB + LOOSE, "--beta", "1/6")
+    assert found["options"]["beta"] == 1 / 6
+    assert found["result"]["peak_drift"] == direct(beta=1 / 6).peak_drift.tolist()
+    assert "Newmark's method (β = 1/6)" in command("check", JOB + LOOSE, "--beta", "1/6")[1]
+    tangent = JOB.replace("ratio = 0.02", "ratio = 0.02, tangent = true")
+    options = ["--beta", "1/6", "--dt", "0.005", "--language", "ja", "--report", "r.html"]
+    printed = command("check", tangent + LOOSE, *options)[1]
+    for text in (printed, Path("r.html").read_text("utf-8")):
+        assert "Newmark-β法（β = 1/6）" in text
+        assert "lags a step" not in text
+        assert "β が 1/4 未満" in text
 
 
 def test_each_limit_is_held_against_the_worst_of_every_bound_and_motion(check):

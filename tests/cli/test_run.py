@@ -160,6 +160,21 @@ def test_a_collapse_is_named_and_kept_out_of_the_medians(folder, capsys):
     assert "2 runs: 2 collapsed." in (folder / "all.html").read_text("utf-8")
 
 
+@pytest.mark.parametrize(("typed", "beta"), [("1/6", 1 / 6), ("0.1667", 0.1667)])
+def test_a_beta_is_run_and_shown_as_it_was_typed(folder, capsys, typed, beta):
+    options = [MODEL, "records", "--dt", "0.002", "--beta", typed]
+    document = run_json(capsys, *options)
+    records = yure.read_records("records")
+    expected = yure.simulate(yure.read_model(MODEL), records, dt=0.002, beta=beta)
+    assert document["result"]["peak_drift"] == expected.peak_drift.tolist()
+    assert document["result"]["beta"] == [document["options"]["beta"]] * 2 == [beta] * 2
+    printed = run(capsys, *options, "--out", "r.csv", "--report", "r.html")
+    assert f"Newmark's β is {typed}, and the time step 0.002 s." in printed.out
+    assert f"β</dt><dd>{typed}</dd>" in (folder / "r.html").read_text("utf-8")
+    rows = csv.DictReader((folder / "r.csv").read_text("utf-8-sig").splitlines())
+    assert [float(row["beta"]) for row in rows] == [beta] * 2
+
+
 def test_the_report_holds_names_as_text_and_every_warning(folder, capsys):
     printed = run(capsys, MODEL, "records", "--dt", "0.01", "--report", "r.html", "--out", "r.json")
     (warning,) = json.loads((folder / "r.json").read_text())["warnings"]
@@ -184,6 +199,9 @@ def test_the_report_holds_names_as_text_and_every_warning(folder, capsys):
         (["--scale", "2", "--pga", "1g"], "not allowed with"),
         (["--sa-period", "1"], "go together"),
         (["--dt", "0"], "above 0"),
+        (["--beta", "6"], "the usual ones are 1/4 and 1/6"),
+        (["--beta", "1/0"], "argument --beta"),
+        (["--beta", "0.01", "--dt", "0.05", "--out", "a.csv"], "the longest stable step is"),
         (["--collapse-drift-ratio", "10"], "0.1 or 10%"),
         (["--threads", "0"], "threads must be"),
         (["--out", "result.xlsx"], ".csv or .json"),

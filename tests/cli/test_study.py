@@ -89,6 +89,42 @@ def run(capsys, folder, text, *options, status=0):
     return printed
 
 
+def with_keys(keys):
+    return MONTE_CARLO.replace("samples = 60", f"samples = 60\n{keys}")
+
+
+def test_a_files_beta_is_run_and_reported(folder, capsys):
+    text = with_keys('dt = 0.01\nbeta = "1/6"')
+    assert "Newmark's β: 1/6\n" in run(capsys, folder, text, "--report", "r.html").out
+    assert "β</dt><dd>1/6</dd>" in (folder.parent / "r.html").read_text("utf-8")
+    document = json.loads(run(capsys, folder, text, "--json").out)
+    assert document["beta"] == [document["manifest"]["beta"]] == [1 / 6]
+    assert set(studies.load("runs")["beta"]) == {1 / 6}
+    other = with_keys("dt = 0.01\nbeta = 0.1667")
+    assert "differs in its beta" in run(capsys, folder, other, status=2).err
+
+
+def test_the_betas_that_runs_chose_are_reported(folder, capsys):
+    document = json.loads(run(capsys, folder, MONTE_CARLO, "--json").out)
+    assert document["beta"] == sorted(set(studies.load("runs")["beta"]))
+    assert "beta" not in document["manifest"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ('beta = "1/3"', "the usual ones are 1/4 and 1/6"),
+        ("beta = [0.25]", "must be one number"),
+        ("dt = 0.1\nbeta = 0.01", "the longest stable step is"),
+    ],
+)
+def test_a_bad_beta_is_refused_at_its_line_before_any_folder(folder, capsys, keys, message):
+    error = run(capsys, folder, with_keys(keys), status=2).err
+    assert message in error
+    assert re.search(r"study.toml\D+5\b", error)
+    assert not (folder.parent / "runs").exists()
+
+
 def test_a_file_gives_the_study_that_python_does(folder, capsys):
     text = MONTE_CARLO.replace("samples = 60", "samples = 6e1")
     document = json.loads(run(capsys, folder, text, "--json").out, parse_constant=pytest.fail)

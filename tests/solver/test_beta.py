@@ -135,3 +135,25 @@ def test_a_split_run_is_the_whole(beta, damping):
     assert_close(second.springs.eta, whole.springs.eta, 1e-8)
     assert_close(second.energy.input, whole.energy.input, 1e-8)
     assert abs(second.energy.imbalance) < 1e-9
+
+
+@pytest.mark.parametrize("beta", [1 / 4, 1 / 6])
+def test_tangent_damping_of_an_elastic_building_is_the_initial_from_the_first_step(beta):
+    def accelerations(tangent):
+        damping = yure.StiffnessProportional(0.05, tangent=tangent)
+        building, sudden = stack(*[yure.Elastic(1e6)] * 3, damping=damping), np.full(50, 3.0)
+        result = yure.simulate(
+            building, yure.Record(sudden, 0.01), dt=0.005, beta=beta, history=True
+        )
+        return result.history.acceleration
+
+    assert_close(accelerations(True), accelerations(False), 1e-9)
+
+
+def test_a_relief_valve_in_a_story_needs_its_brace_for_the_longer_step():
+    def beta(brace):
+        springs = [yure.Bilinear(1e6, 2e3, 0.02), yure.OilDamper(1e4, 600.0, 0.02, brace)]
+        building = stack(*[springs] * 3, damping=yure.Rayleigh(0.02))
+        return yure.simulate(building, noise(samples=50)).beta
+
+    assert (beta(None), beta(2e6)) == (1 / 4, 1 / 12)

@@ -36,6 +36,26 @@ def test_an_oscillator_that_never_yields_is_the_linear_one():
     assert just.strength == pytest.approx(linear.psa / G, rel=0.01)
 
 
+@pytest.mark.parametrize("stepping", [{}, {"beta": 1 / 4}, {"dt": 0.01, "beta": 1 / 6}])
+def test_the_oscillators_take_the_beta_that_simulate_would(stepping):
+    spectrum = spectra.constant_ductility(RECORDS[0], PERIODS, ductility=3, **stepping)
+    spring = yure.Bilinear((2 * np.pi / PERIODS) ** 2, spectrum.strength * G, 0.0)
+    damping = yure.StiffnessProportional(0.05, PERIODS)
+    building = yure.ShearBuilding([yure.Story(1.0, height=1.0, springs=[spring])], damping=damping)
+    drift = yure.simulate(building, RECORDS[0], **stepping).peak_drift[:, 0]
+    assert spectrum.sd == pytest.approx(drift, rel=1e-9)
+    again = spectra.constant_strength(RECORDS[0], PERIODS, strength=spectrum.strength, **stepping)
+    assert again.sd == pytest.approx(drift, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("beta", "message"), [(0.3, "at most 0.25"), ([0.1, 0.2], "one number"), (1 / 6, "unstable")]
+)
+def test_a_bad_beta_is_refused(beta, message):
+    with pytest.raises(InputError, match=message):
+        spectra.constant_strength(RECORDS[0], 0.01, strength=0.2, dt=0.01, beta=beta)
+
+
 def test_each_point_is_the_run_of_its_own_oscillator():
     spectrum = spectra.constant_strength(
         RECORDS, PERIODS, [[[0.02]], [[0.1]]], strength=[[0.05], [0.1], [0.2]], hardening=0.03

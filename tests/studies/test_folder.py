@@ -180,6 +180,7 @@ NUDGED = [*RECORDS[:4], dataclasses.replace(RECORDS[4], acc=np.nextafter(RECORDS
         ({"parameters": PARAMETERS | {"k": Factor(stats.lognorm(0.2 + 1e-8))}}, "sampled"),
         ({"correlation": {("k", "scale"): 0.1}}, "correlation"),
         ({"dt": 0.01}, "dt"),
+        ({"beta": 1 / 8}, r"beta \(None there, 0.125 here\)"),
         ({"scale": 2}, "scale"),
         ({"collapse_drift_ratio": 0.03}, "collapse_drift_ratio"),
     ],

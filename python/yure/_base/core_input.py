@@ -90,6 +90,8 @@ class Model(NamedTuple):
     envelope: Envelope | None = None
     # The period (s) and the damping ratio of each ordinate of the floors' spectra.
     floor_oscillators: Sequence[tuple[float, float]] = ()
+    # In a chain: one triangle of a further damping matrix.
+    damping_matrix: Sequence[tuple[int, int, Checked]] = ()
 
 
 class Batch(NamedTuple):

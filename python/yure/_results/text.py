@@ -58,8 +58,11 @@ def resumed(over: int, shape: Shape) -> str:
 
 
 def betas(beta: Any) -> str:
-    """The βs that runs took, as fractions."""
-    return ", ".join(f"1/{1 / x:.4g}" for x in np.unique(beta)[::-1])
+    """The βs that runs took: 1/6 as that, and 0.1667 as it was typed."""
+    return " and ".join(
+        f"1/{round(1 / x)}" if math.isclose(1 / x, round(1 / x)) else f"{x:g}"
+        for x in np.unique(beta)[::-1].tolist()
+    )
 
 
 def past_rubber_range(past: Any, strain: Any) -> str:

@@ -14,6 +14,10 @@ AVERAGE = 1 / 4
 FOX_GOODWIN = 1 / 12
 # Near the limit of stability the highest mode is amplified, so a default step keeps to this part.
 _OF_STABLE = 0.6
+TANGENT_DOUBT = (
+    "with a beta under 1/4, tangent damping lags a step behind the stiffness, so the default step "
+    "may not hold drifts to 1 %; pass a dt and halve it until the answer stands"
+)
 
 
 def stable(assembled: Assembled, beta: Checked, step: Checked, *, is_given: bool) -> Checked:
@@ -29,11 +33,7 @@ def stable(assembled: Assembled, beta: Checked, step: Checked, *, is_given: bool
     highest = assembled.highest_frequency()
     if not is_given:
         if assembled.labels.tangent_damping:
-            warn(
-                "with a beta under 1/4, tangent damping lags a step behind the stiffness, so the "
-                "default step may not hold drifts to 1 %; pass a dt and halve it until the answer "
-                "stands"
-            )
+            warn(TANGENT_DOUBT)
         shortened: Checked = np.minimum(step, safely_stable(beta, highest))
         return shortened
     limit = _limit(beta, highest)

@@ -8,7 +8,7 @@ import numpy as np
 
 from yure import _core
 from yure._base.checks import Checked, stacked, unstacked
-from yure._base.core_input import Envelope, Link, Mesh, Model
+from yure._base.core_input import Envelope, Link, Model
 from yure._models.damping import Rayleigh
 from yure._models.shear import ShearBuilding
 from yure._models.springs import Spring
@@ -29,15 +29,13 @@ def assemble(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> A
     stories, masses = building.stories, building._floor_masses
     damping = factors(building.damping, building._frequency, len(stories))
     every = range(len(stories))
-    mesh = None
-    if damping.modal is not None:
-        mesh = chain_mesh(len(stories))._replace(damping=_modal_entries(building, damping))
+    links, matrix = _links(building, damping), _modal_entries(building, damping)
     collapse = collapse_limits(building, collapse_drift_ratio, building.p_delta)
     places = stories_by_role(enumerate([story.springs for story in stories], 1))
     heights = building._story_heights
     labels = Labels(heights, masses, sum(masses), every, every, *places, damping.tangent)
     return Assembled(
-        Model(masses, damping.on_mass, _links(building, damping), every, every, mesh, collapse),
+        Model(masses, damping.on_mass, links, every, every, None, collapse, damping_matrix=matrix),
         lambda: _default_step(building, damping),
         labels._replace(has_jolts=_has_jolts(building)) if labels.damper_stories else labels,
         Envelope(heights),
@@ -51,13 +49,11 @@ def _isolated(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> 
     masses, heights = building._chain[0], building._story_heights
     damping = factors(building.damping, fixed._frequency, len(stories))
     links = [Link([spring._law() for spring in devices]), *_links(building, damping)]
-    entries = _modal_entries(fixed, damping) if damping.modal is not None else []
+    entries = _modal_entries(fixed, damping)
     if isinstance(building.damping, Rayleigh):
         entries = [(i, i, damping.on_mass * story.mass) for i, story in enumerate(stories)]
         damping = damping._replace(on_mass=0.0)
-    mesh = None
-    if entries:
-        mesh = chain_mesh(len(masses))._replace(damping=from_the_isolated_floor(entries))
+    matrix = from_the_isolated_floor(entries) if entries else []
     collapse = collapse_limits(building, collapse_drift_ratio, building.p_delta)
     if collapse is not None:
         collapse = collapse._replace(drifts=[_NO_LIMIT, *collapse.drifts])
@@ -66,7 +62,7 @@ def _isolated(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> 
     layer = isolation_layer(devices, links=[0], dampers=range(places[1].count(0)), floor=0)
     labels = Labels(heights, masses[1:], sum(masses), above, above, *places, damping.tangent)
     return Assembled(
-        Model(masses, 0.0, links, every, every, mesh, collapse),
+        Model(masses, 0.0, links, every, every, None, collapse, damping_matrix=matrix),
         lambda: _default_step(building, damping),
         labels._replace(layer=layer, has_jolts=_has_jolts(building)),
         Envelope([0.0, *heights]),
@@ -90,16 +86,9 @@ def _links(building: ShearBuilding, damping: Factors) -> list[Link]:
     return links
 
 
-def chain_mesh(stories: int) -> Mesh:
-    """A chain written out as a mesh, for what the tridiagonal solver cannot hold."""
-    drifts = [[(0, 1.0)], *([(i - 1, -1.0), (i, 1.0)] for i in range(1, stories))]
-    return Mesh(
-        stories, ["horizontal"] * stories, is_chain=True, incidence=drifts, preloads=[0.0] * stories
-    )
-
-
 def _modal_entries(building: ShearBuilding, damping: Factors) -> Entries:
-    assert damping.modal is not None
+    if damping.modal is None:
+        return []
     masses = stacked(building._floor_masses)
     return modal_entries(damping.modal, masses, building.shape, building._flexibility)
 
@@ -137,8 +126,10 @@ def _suits_fox_goodwin(building: ShearBuilding, damping: Factors) -> Any:
         return False
     if any(x._follows_rate() and not x._is_damper for x in springs):
         return False
-    jolts = (x._locks() for x in springs if x._jolts())
-    return np.logical_not(functools.reduce(np.logical_or, jolts, False))
+    sharp = [x._locks() for x in springs if x._jolts()]
+    # An isolation layer moves too slowly for its valves to matter.
+    sharp += [x._relieves_sharply() for s in building.stories for x in s.springs if x._is_damper]
+    return np.logical_not(functools.reduce(np.logical_or, sharp, False))
 
 
 def _default_step(building: ShearBuilding, damping: Factors) -> time_step.DefaultStep:
@@ -149,7 +140,7 @@ def _default_step(building: ShearBuilding, damping: Factors) -> time_step.Defaul
     )
     if np.any(suits := _suits_fox_goodwin(building, damping)):
         stable = scheme.safely_stable(scheme.FOX_GOODWIN, _highest_frequency(building))
-        rule = time_step.with_fox_goodwin(rule, len(springs), stable * suits)
+        rule = time_step.with_fox_goodwin(rule, building._frequency, springs, stable * suits)
     if building.isolation is not None:
         rule = rule._replace(rattling=[story - 1 for story in rule.rattling])
         rule = rule.at_most(_step_for_devices(building, damping))

@@ -15,7 +15,7 @@ from yure._results import Result
 from .request import Stage
 
 # Of what the core keeps of a run, and in which order. Raise it whenever that changes.
-VERSION = 2
+VERSION = 3
 # Odd numbers with no pattern in their bits.
 _MIXERS = np.array([0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], dtype=np.uint64)
 

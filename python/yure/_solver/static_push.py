@@ -8,7 +8,7 @@ import numpy as np
 
 from yure import _core
 from yure._base.checks import Array, Number, checked_array, checked_integer, refusal, stacked
-from yure._base.core_input import Link, Model, Push
+from yure._base.core_input import Link, Mesh, Model, Push
 from yure._base.errors import InputError, warn
 from yure._models.building import Building, checked_building
 from yure._models.frame import FrameBuilding
@@ -19,7 +19,6 @@ from yure._results import Runs, Status
 from yure._results.pushover import Pushover, read_pushover
 
 from .assembled import assemble
-from .shear import chain_mesh
 
 MAX_POINTS = 1_000_000
 # The jack that pushes is this many times as stiff as the building, so that it holds softening.
@@ -138,10 +137,18 @@ def _with_jack(model: Model, building: Building, pattern: Array, floors: range) 
     flexibility = (building._elastic_drifts(pattern) * summed_from_above(pattern)).sum(axis=-1)
     jack = Link([Elastic(_JACK / flexibility)._law()])
     along_pattern = list(zip(floors, pattern.tolist(), strict=True))
-    mesh = model.mesh or chain_mesh(len(model.masses))
+    mesh = model.mesh or _chain_mesh(len(model.masses))
     return model._replace(
         links=[*model.links, jack],
         mesh=mesh._replace(
             incidence=[*mesh.incidence, along_pattern], preloads=[*mesh.preloads, 0.0]
         ),
+    )
+
+
+def _chain_mesh(stories: int) -> Mesh:
+    """A chain written out as a mesh, which alone has statics."""
+    drifts = [[(0, 1.0)], *([(i - 1, -1.0), (i, 1.0)] for i in range(1, stories))]
+    return Mesh(
+        stories, ["horizontal"] * stories, is_chain=True, incidence=drifts, preloads=[0.0] * stories
     )

@@ -44,6 +44,8 @@ _TALL, _ABOVE_MIDDLE_MODE = 8, 1.5
 # A story that keeps less than this part of its stiffness through a cycle's middle is slack: it
 # strikes its stops in every swing. Then the limits of the first and the highest modes are divided.
 _SLACK_SHARE, _SLACK_DIVISOR_OF_FIRST, _SLACK_DIVISOR_OF_HIGHEST = 0.45, 3.0, 2.0
+# Tangent damping does nothing in a free play, so a slack story with one divides both again.
+_FREE_PLAY_DIVISOR = 2.0
 # With less than this it rattles, and no step holds its response. A lone story takes more.
 _RATTLING_SHARE, _RATTLING_SHARE_ALONE = 0.25, 0.12
 # A contact lasts half a period; ω dt for it.
@@ -61,6 +63,10 @@ _AMPLE_VERTICAL_DAMPING = 0.1
 # With β = 1/12 the periods are all but exact, and the corners of the laws bound the step. It may
 # then be this many times as long, in one story and in several.
 _FOX_GOODWIN_ALONE, _FOX_GOODWIN = 3.5, 2.5
+# Up to so many stories with no kinked law and no damper, what is left is that a floor's peak
+# acceleration falls at a corner between two steps. Damping does not help there, so the first
+# mode's ω dt has a limit too.
+_LOW, _FOX_GOODWIN_LOW, _PER_FIRST_MODE_OF_LOW = 5, 3.0, 0.055
 # The ground's own pace (s) bounds it too, since that sets when a stiff damper or a floor turns.
 _LONGEST_FOX_GOODWIN = 0.01
 
@@ -110,8 +116,9 @@ def for_modes(
     most: Checked = _MOST_OF_HIGHEST
     if shares:
         is_slack = functools.reduce(np.minimum, shares) < _SLACK_SHARE
-        longest = longest / np.where(is_slack, _SLACK_DIVISOR_OF_FIRST, 1.0)
-        divisor = np.where(is_slack, _SLACK_DIVISOR_OF_HIGHEST, 1.0)
+        again = np.where(_has_free_play(springs), _FREE_PLAY_DIVISOR, 1) if damping.tangent else 1
+        longest = longest / np.where(is_slack, _SLACK_DIVISOR_OF_FIRST * again, 1.0)
+        divisor = np.where(is_slack, _SLACK_DIVISOR_OF_HIGHEST * again, 1.0)
         per_root = np.where(kinked, _PER_ROOT_DAMPING_WITH_KINK, per_root) / divisor
         most = np.where(kinked, _MOST_WITH_KINK, most) / divisor
     needed, affordable = (per_root * np.sqrt(x) for x in (ratio, np.maximum(ratio, _LEAST_DAMPING)))
@@ -123,9 +130,14 @@ def for_modes(
     return rule.at_most(np.minimum(affordable, most) / highest)
 
 
-def with_fox_goodwin(rule: DefaultStep, stories: int, stable: Checked) -> DefaultStep:
+def with_fox_goodwin(
+    rule: DefaultStep, frequency: Frequency, springs: Sequence[Sequence[Spring]], stable: Checked
+) -> DefaultStep:
     """`rule` with its step for β = 1/12, which is safely `stable` up to that step (s)."""
-    step = rule.longest * (_FOX_GOODWIN if stories > 1 else _FOX_GOODWIN_ALONE)
+    step = rule.longest * (_FOX_GOODWIN if len(springs) > 1 else _FOX_GOODWIN_ALONE)
+    if 1 < len(springs) <= _LOW and not any(x._is_damper for story in springs for x in story):
+        low = np.minimum(rule.longest * _FOX_GOODWIN_LOW, _PER_FIRST_MODE_OF_LOW / frequency(1))
+        step = np.where(has_kink(springs), step, np.maximum(step, low))[()]
     step = np.minimum(np.minimum(step, stable), _LONGEST_FOX_GOODWIN)
     # Modes that ring on undamped are past the rule already.
     return rule._replace(fox_goodwin=step * (rule.longest <= rule.needed))
@@ -181,6 +193,12 @@ def has_kink(stories: Sequence[Sequence[Spring]]) -> Any:
         for spring in springs:
             kinked = kinked | spring._has_kink()
     return kinked if np.ndim(kinked) else bool(kinked)
+
+
+def _has_free_play(stories: Sequence[Sequence[Spring]]) -> Any:
+    """Whether any spring that is stiff at rest comes to swing against no force at all."""
+    each = ((x._steady_stiffness() == 0) & (x._rest_stiffness() > 0) for s in stories for x in s)
+    return functools.reduce(np.logical_or, each)
 
 
 def _stories_below(shares: Sequence[Checked], least: float) -> list[int]:

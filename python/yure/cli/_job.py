@@ -33,6 +33,12 @@ def add_running_options(parser: argparse.ArgumentParser) -> None:
         help="time step of the analysis (default: chosen for each run)",
     )
     group.add_argument(
+        "--beta",
+        type=_beta,
+        help="Newmark's beta, from 0.01 to 1/4; 1/6 is linear acceleration (default: 1/4 with "
+        "--dt, and otherwise 1/12 or 1/4 for each run)",
+    )
+    group.add_argument(
         "--collapse-drift-ratio",
         type=quantity_type("", _DRIFT_RATIO),
         metavar="RATIO",
@@ -42,9 +48,16 @@ def add_running_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--progress", action="store_true", help="show a progress bar")
 
 
+def _beta(text: str) -> float:
+    # Imported here, so that `yure --help` does not load the solver.
+    from yure._solver.request import BETA
+
+    return quantity_type("", BETA)(text)
+
+
 def run_settings(args: argparse.Namespace, source: "ModelFile") -> dict[str, Any]:
     """The keyword arguments of `simulate` that affect the numbers."""
-    settings = {"dt": args.dt, "collapse_drift_ratio": args.collapse_drift_ratio}
+    settings = {"dt": args.dt, "beta": args.beta, "collapse_drift_ratio": args.collapse_drift_ratio}
     return settings | ({"bounds": source.tables["bounds"]} if "bounds" in source.tables else {})
 
 

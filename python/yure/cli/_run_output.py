@@ -10,7 +10,7 @@ from yure._base.tables import cell, table
 from yure._core import __version__
 from yure._modelfile import ModelFile
 from yure._results.export import flat_columns, run_labels
-from yure._results.text import worst_imbalance
+from yure._results.text import betas, worst_imbalance
 
 from ._output_files import csv_table
 from ._run_tables import Analysis, span
@@ -31,7 +31,8 @@ def as_text(analysis: Analysis, source: ModelFile) -> str:
     imbalance = worst_imbalance(analysis.result.energy.imbalance)
     parts.append(
         f"{analysis.outcome()} The energy balances to {imbalance} of the input.\n"
-        + wrapped(analysis.legend())
+        f"Newmark's β is {betas(analysis.result.beta)}, and the time step "
+        f"{span(analysis.result.dt)} s.\n" + wrapped(analysis.legend())
     )
     if "limits" in source.tables:
         parts.append("The file's [limits] were not checked; `yure check` does that.")

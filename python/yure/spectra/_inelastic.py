@@ -34,6 +34,7 @@ def constant_strength(
     hardening: Number = 0.0,
     law: Law | None = None,
     dt: Number | None = None,
+    beta: Number | None = None,
     threads: int | None = None,
 ) -> InelasticSpectrum:
     """Compute the response of yielding oscillators of a given strength.
@@ -52,6 +53,7 @@ def constant_strength(
         law: In place of `hardening`, a function from `k` and `fy` to a spring, such as
             `yure.Trilinear`; None for a bilinear spring.
         dt: The time step (s); with None it is chosen as in `yure.simulate`.
+        beta: Newmark's β, from 0.01 to 1/4, or None, as in `yure.simulate`.
         threads: The most threads to use; every core if None. It does not change the answer.
 
     Returns:
@@ -73,7 +75,7 @@ def constant_strength(
         demand = "strength", checked_array("strength", strength, "", _STRENGTH)
     elif reduction is not None:
         demand = "reduction", checked_array("reduction", reduction, "", _REDUCTION)
-    bank = Yielding(records, periods, damping, hardening, demand, law, dt, threads)
+    bank = Yielding(records, periods, damping, hardening, demand, law, dt, beta, threads)
     wanted = bank.at_points(demand[1])
     if reduction is None:
         wanted = bank.elastic_force[bank.owners] / (wanted * units.g)
@@ -89,6 +91,7 @@ def constant_ductility(
     hardening: Number = 0.0,
     law: Law | None = None,
     dt: Number | None = None,
+    beta: Number | None = None,
     threads: int | None = None,
 ) -> InelasticSpectrum:
     """Find the strength at which yielding oscillators reach a ductility, and their response there.
@@ -109,6 +112,7 @@ def constant_ductility(
         law: In place of `hardening`, a function from `k` and `fy` to a spring, such as
             `yure.Trilinear`; None for a bilinear spring.
         dt: The time step (s); with None it is chosen as in `yure.simulate`.
+        beta: Newmark's β, from 0.01 to 1/4, or None, as in `yure.simulate`.
         threads: The most threads to use; every core if None. It does not change the answer.
 
     Returns:
@@ -123,7 +127,9 @@ def constant_ductility(
         [0.19, 0.07]
     """
     demand = checked_array("ductility", ductility, "", _DUCTILITY)
-    bank = Yielding(records, periods, damping, hardening, ("ductility", demand), law, dt, threads)
+    bank = Yielding(
+        records, periods, damping, hardening, ("ductility", demand), law, dt, beta, threads
+    )
     wanted = bank.at_points(demand)
     return bank.spectrum(_refined(bank, wanted, *_bracketed(bank, wanted)))
 

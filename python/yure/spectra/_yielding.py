@@ -27,6 +27,7 @@ from yure._models.shear import ShearBuilding, Story
 from yure._models.springs import Bilinear, Spring
 from yure._results import Result
 from yure._solver import simulate
+from yure._solver.request import BETA
 from yure.records import Record, _oscillator
 from yure.records._set import Records, record_set
 
@@ -55,6 +56,7 @@ class Yielding:
         demand: tuple[str, Array],
         law: Law | None,
         dt: Number | None,
+        beta: Number | None,
         threads: int | None,
     ) -> None:
         motions = record_set(records)
@@ -74,6 +76,7 @@ class Yielding:
         self._asked = (names_of(motions), *bank, demand[0], slopes if law is None else None)
         self._law, self._threads = law, threads
         self._dt = None if dt is None else checked_scalar("dt", dt, "s", POSITIVE)
+        self._beta = None if beta is None else checked_scalar("beta", beta, "", BETA)
 
         # As many axes as a point has, so that the records' axes stay clear of the demand's.
         *spread, _ = np.broadcast_arrays(*parameters.values(), np.zeros((1,) * len(trailing)))
@@ -126,7 +129,9 @@ class Yielding:
             damping=StiffnessProportional(self._damping[which], self._periods[which]),
         )
         require(batch_shape(spring) == force.shape, "law must use its k and fy, and no other array")
-        return simulate(building, self._records[which], dt=self._dt, threads=self._threads)
+        return simulate(
+            building, self._records[which], dt=self._dt, beta=self._beta, threads=self._threads
+        )
 
 
 def _rows(record: Record) -> tuple[Record, ...]:

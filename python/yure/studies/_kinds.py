@@ -133,6 +133,8 @@ class MonteCarlo(_Scaled[MonteCarloResult]):
         correlation: The correlations of the parameters' normal scores, as `{("k", "fy"): 0.6}` or
             as a matrix. With None the parameters are independent.
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
+        beta: Newmark's β, from 0.01 to 1/4, or None, as in `simulate`. A `dt` at which it is
+            unstable in any sample is refused.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
         mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
@@ -181,6 +183,8 @@ class Cloud(_Scaled[CloudResult], _Measured[CloudResult]):
         correlation: The correlations of the parameters' normal scores, as `{("k", "fy"): 0.6}` or
             as a matrix. With None the parameters are independent.
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
+        beta: Newmark's β, from 0.01 to 1/4, or None, as in `simulate`. A `dt` at which it is
+            unstable in any sample is refused.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
         mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
@@ -242,6 +246,8 @@ class Stripes(_Stepped[StripesResult]):
         correlation: The correlations of the parameters' normal scores, as `{("k", "fy"): 0.6}` or
             as a matrix. With None the parameters are independent.
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
+        beta: Newmark's β, from 0.01 to 1/4, or None, as in `simulate`. A `dt` at which it is
+            unstable in any sample is refused.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
         mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
@@ -300,6 +306,8 @@ class IDA(_Stepped[IDAResult]):
         correlation: The correlations of the parameters' normal scores, as `{("k", "fy"): 0.6}` or
             as a matrix. With None the parameters are independent.
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
+        beta: Newmark's β, from 0.01 to 1/4, or None, as in `simulate`. A `dt` at which it is
+            unstable in any sample is refused.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
         mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its

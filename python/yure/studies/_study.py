@@ -5,7 +5,7 @@ import functools
 import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -23,9 +23,10 @@ from yure._base.files.writing import PathLike
 from yure._base.terminal import printable
 from yure._base.value import OptionalScalarField, Value, leaves, number
 from yure._core import __version__
+from yure._models.building import Building
 from yure._results.export import SPECTRAL
 from yure._results.text import IGNORED_VERTICAL
-from yure._solver import job, request, simulate
+from yure._solver import job, request, scheme, simulate
 from yure._solver.assembled import assemble
 from yure._solver.doubts import doubts_before_running
 from yure.records import Motion, Record
@@ -40,7 +41,7 @@ from ._inputs.parameters import checked_parameters, correlation_matrix
 from ._inputs.population import AnyBuilding, Population
 from ._inputs.sampling import EDGE, MAX_SAMPLES, METHODS, Indices, Sampler, dealt, mixing_of
 from ._results.member_doubts import fields_of
-from ._results.runs import StudyResult
+from ._results.runs import BETA, StudyResult, beta_column
 from ._storage.manifest import (
     FORMAT,
     Manifest,
@@ -110,6 +111,8 @@ class Study(Value, Generic[R]):
         correlation: The correlations of the parameters' normal scores, as `{("k", "fy"): 0.6}` or
             as a matrix. With None the parameters are independent.
         dt: The time step (s). With None each run chooses its own, as in `simulate`.
+        beta: Newmark's β, from 0.01 to 1/4, or None, as in `simulate`. A `dt` at which it is
+            unstable in any sample is refused.
         collapse_drift_ratio: A run ends `COLLAPSED` once a story's drift over its height passes
             this. With None it is 1 under P-delta, and otherwise there is no limit.
         mainshock: A `Record` or `Motion` that each building meets once, unscaled, before its
@@ -143,6 +146,7 @@ class Study(Value, Generic[R]):
     sampling: str = "lhs"
     correlation: Mapping[tuple[str, str], Number] | Number | None = None
     dt: OptionalScalarField = number("s", POSITIVE, default=None, scalar=True)
+    beta: OptionalScalarField = number("", request.BETA, default=None, scalar=True)
     collapse_drift_ratio: OptionalScalarField = number(
         "", request.COLLAPSE_DRIFT_RATIO, default=None, scalar=True
     )
@@ -221,6 +225,40 @@ class Study(Value, Generic[R]):
         self._set("floor_periods", asked.floor_periods)
         if self.dt is not None:
             request.check_step(self.dt, asked.motions)
+        self._check_beta()
+
+    def _check_beta(self) -> None:
+        """Refuse now what `simulate` would refuse in the middle of the study."""
+        if self.beta is None or self.beta == scheme.AVERAGE:
+            return
+        assembled, where = assemble(self._buildings.nominal), ""
+        if self.dt is not None and self.parameters and assembled.highest_frequency is not None:
+            sample, building = self._stiffest()
+            assembled, where = assemble(building), f"in sample {sample}, the stiffest, "
+        try:
+            # A default step is cut until it is stable, as a step of 0 is.
+            scheme.stable(assembled, self.beta, self.dt or 0.0, is_given=True)
+        except InputError as error:
+            raise InputError(f"{where}{error}", path=error.path) from None
+
+    def _stiffest(self) -> tuple[int, Building]:
+        """The sample with the highest frequency, whose stable step suits every other.
+
+        All are tried, since no one parameter's extreme need be it.
+        """
+        sampler, population = self._sampler(), self._buildings
+        most, stiffest = -np.inf, (0, cast(Building, population.nominal))
+        for start in range(0, self._size, _SCAN):
+            samples = np.arange(start, min(start + _SCAN, self._size))
+            values = population.values(sampler.points(start, start + len(samples)))
+            with muffled():
+                buildings = population.buildings(values, samples)
+            finders = (assemble(x).highest_frequency for x in buildings)
+            highest = np.hstack([find() if find else np.inf for find in finders])
+            if highest[at := int(highest.argmax())] > most:
+                one = buildings[at] if len(buildings) > 1 else buildings[0]._picked(at)
+                most, stiffest = highest[at], (start + at, one)
+        return stiffest
 
     def _check_mainshock(self) -> None:
         self._set("rest", checked_flag("rest", self.rest))
@@ -299,6 +337,7 @@ class Study(Value, Generic[R]):
             floor_periods=self._periods,
             mainshock=None if self.mainshock is None else len(self.records),
             rest=self.rest,
+            beta=self.beta,
         )
         return Drawn(samples, record, values), job
 
@@ -358,10 +397,7 @@ class Study(Value, Generic[R]):
             "model": described(self._buildings.nominal),
             "records": described_records(self.records),
             "motions": motions_of(self.records),
-            "parameters": [
-                {"name": x.name, "column": x.column, "distribution": x.label()}
-                for x in self._buildings.parameters
-            ],
+            "parameters": self._described_parameters(),
             "correlation": described(self.__dict__["_matrix"]) if self._is_correlated() else None,
             "samples": self._size,
             "seed": self.seed,
@@ -375,9 +411,17 @@ class Study(Value, Generic[R]):
             "probe": probe,
         }
 
+    def _described_parameters(self) -> list[Manifest]:
+        return [
+            {"name": x.name, "column": x.column, "distribution": x.label()}
+            for x in self._buildings.parameters
+        ]
+
     def _options(self) -> Manifest:
         """Only those that are used, so that a folder from before them still matches."""
         options: Manifest = {"envelopes": True} if self.envelopes else {}
+        if self.beta is not None:
+            options["beta"] = self.beta
         if self._periods is not None:
             options["floor_periods"] = self._periods.tolist()
         if self.mainshock is not None:
@@ -394,14 +438,18 @@ class Study(Value, Generic[R]):
         building, still = self._buildings.nominal, Record(np.zeros(3), 1e-3)
         has_vertical = any(map(vertical, self._shakings))
         motion = Motion(still, still if has_vertical else None)
+        # Only a default step is sure to be stable with a given β.
+        stepping: dict[str, Any] = {"dt": 1e-3} if self.beta is None else {"beta": self.beta}
         with muffled():
             result = simulate(
-                building, motion, dt=1e-3, envelopes=self.envelopes, floor_periods=self._periods
+                building, motion, envelopes=self.envelopes, floor_periods=self._periods, **stepping
             )
             if self.mainshock is None:
                 fields = fields_of(result)
             else:
-                fields = damaged(building, motion, rest=False, dt=1e-3).fields(result)
+                fields = damaged(building, motion, rest=False, **stepping).fields(result)
+        column = beta_column(self._described_parameters())
+        fields = {column if path == BETA else path: x for path, x in fields.items()}
         quantities = {
             path.replace(".", "_"): {"unit": unit, "axis": axis, "size": axis and x.shape[-1]}
             | ({"flag": True} if np.asarray(x).dtype == bool else {})
@@ -412,6 +460,8 @@ class Study(Value, Generic[R]):
         if self.dt is None:
             rule = job.default_step(assemble(building), record_set(self._shakings).vertical_steps())
             doubts = doubts_before_running(rule)
+            if result._labels.tangent_damping and self.beta not in (None, scheme.AVERAGE):
+                doubts.append(scheme.TANGENT_DOUBT)
         if result._labels.ignores_vertical:
             doubts.append(IGNORED_VERTICAL)
         # What members go through is told from the stored runs.

@@ -40,6 +40,8 @@ def pinched(k, fy):
         tower(14, 1.6, steel, yure.Modal(0.02)),
         tower(20, 2.4, flag, yure.Rayleigh(0.02)),
         tower(3, 0.4, partly_slack, yure.Modal(0.02)),
+        tower(7, 0.5, partly_slack, yure.Rayleigh(0.02, tangent=True)),
+        tower(5, 0.6, steel, yure.Rayleigh(0.02)),
         tower(6, 0.8, pinched, yure.Modal(0.02)),
     ],
 )
@@ -62,8 +64,14 @@ def test_a_low_building_takes_the_step_of_its_first_modes(stories, damping):
     omega = 3 * 2 * np.pi / 0.6
     longest = 0.36 * np.sqrt(0.02 + 1 / (20 * omega)) / omega
     result = yure.simulate(tower(stories, 0.6, steel, damping), noise(samples=50))
-    longest *= 1 if getattr(damping, "tangent", False) else 2.5
+    longest *= 1 if getattr(damping, "tangent", False) else 3
     assert result.dt == pytest.approx(0.01 / np.ceil(0.01 / longest))
+
+
+def test_more_damping_does_not_lengthen_the_step_past_the_corners_limit():
+    # Three times the limit of average acceleration would be 0.0051 s.
+    result = yure.simulate(tower(3, 0.52, steel, yure.Rayleigh(0.05)), noise(samples=50))
+    assert result.dt == pytest.approx(0.01 / 3)
 
 
 @pytest.mark.parametrize("damping", [None, yure.Modal(0.02, modes=3), yure.Modal(0.001)])

@@ -138,3 +138,49 @@ def test_the_default_step_is_within_a_percent(period, stories, ratio, strength):
     finer = yure.simulate(building, records, dt=result.dt / 10)
     error = result.peak_drift.max(axis=-1) / finer.peak_drift.max(axis=-1) - 1
     assert np.mean(np.abs(error) < 0.01) >= 0.95
+
+
+@pytest.mark.parametrize("one_sided", [yure.Slip(1e8, 1e6), yure.Gap(1e8)])
+@pytest.mark.parametrize("stories", [8, 20, 60])
+def test_a_corner_at_zero_drift_converges_before_the_first_wave_arrives(one_sided, stories):
+    springs = [yure.Bilinear(4e8, 4e6, 0.02), one_sided]
+    building = stack(*[springs] * stories, mass=2e5, damping=yure.Rayleigh(0.02))
+    result = yure.simulate(building, [noise(seed, samples=60) for seed in range(12)], dt=0.001)
+    assert np.all(result.status == yure.Status.OK)
+    assert np.abs(result.energy.imbalance).max() < 1e-3
+
+
+@pytest.mark.parametrize("alpha", [0.1, 0.35, 1.5])
+def test_a_viscous_damper_with_no_brace_stays_on_its_curve(alpha):
+    springs = [yure.Bilinear(1e6, 2e3, 0.02), yure.ViscousDamper(1.5e3, alpha)]
+    building = stack(*[springs] * 3, mass=1e3, damping=None)
+    history = yure.simulate(building, noise(), dt=0.01, history=True).history
+    # The scheme's rates: each step's mean is that of its two ends.
+    signs = (-1.0) ** np.arange(len(history.drift) - 1)[:, None]
+    rate = signs * np.cumsum(signs * np.diff(history.drift, axis=0) * 2 / 0.01, axis=0)
+    flows = np.abs(rate) > 1e-3
+    assert flows.mean() > 0.1
+    force = 1.5e3 * np.sign(rate) * np.abs(rate) ** alpha
+    np.testing.assert_allclose(history.damper_force[1:][flows], force[flows], rtol=1e-7)
+
+
+def test_the_grounds_peak_stops_where_the_run_does():
+    ramp = yure.Record(np.linspace(0, 30, 400), 0.01)
+    building = stack(yure.PerfectlyPlastic(1e6, 2e3), damping=None)
+    scales = np.linspace(1, 2, 9)
+    result = yure.simulate(building, ramp, scales, dt=0.01, collapse_drift_ratio=0.05)
+    assert np.all(result.status == yure.Status.COLLAPSED)
+    assert result.peak_ground_acceleration == pytest.approx(scales * ramp.acc[result.steps])
+
+
+def test_a_wild_iterate_through_a_lifting_base_is_no_equilibrium():
+    base = yure.ExposedBase(2, bolt_area=6e-4, bolt_length=0.6, yield_stress=3e8, bolt_offset=0.3)
+    columns = [yure.Section.box(0.35, thickness=0.012)]
+    beams = [yure.Section.h(0.5, width=0.2, web=0.01, flange=0.016)]
+    line = yure.FrameLine([6.0], columns=columns, beams=beams, base=base)
+    portal = yure.FrameBuilding([4.0], masses=[6e4], lines=[line])
+    path = [0.05, -0.05, 0.1, -0.1, 0]
+    coarse, fine = (yure.pushover(portal, path, steps=steps) for steps in (5, 80))
+    # On the way out to 0.1 m, where the stretched bolts are slack.
+    there = np.isclose(fine.roof_displacement, coarse.roof_displacement[11])
+    assert np.isclose(fine.base_shear[there], coarse.base_shear[11], rtol=1e-4).any()

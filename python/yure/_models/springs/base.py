@@ -108,6 +108,10 @@ class Spring(Value):
         """Whether it locks with no brace to soften that, which puts spikes in the accelerations."""
         return False
 
+    def _relieves_sharply(self) -> Any:
+        """Whether it has a relief valve with no brace to round the corner of its force."""
+        return False
+
     def _friction_viscosity(self) -> Checked:
         """How steeply friction first rises with the speed (N·s/m)."""
         return 0.0

@@ -117,6 +117,9 @@ class OilDamper(Spring):
     def _rest_stiffness(self) -> Checked:
         return 0.0
 
+    def _relieves_sharply(self) -> Any:
+        return (self.brace_stiffness is None) & (self.post_relief < 1) & (self.c > 0)
+
     def _loss_stiffness(self, omega: Checked) -> Checked:
         secant = np.minimum(self.c, self.relief_force / _USUAL_RATE + self.post_relief * self.c)
         return _through_brace(secant * omega, self.brace_stiffness)

@@ -132,6 +132,15 @@ def today() -> str:
     return datetime.datetime.now().astimezone().date().isoformat()
 
 
+def integration(job: Job, say: Language) -> str:
+    """The scheme, with the βs that the runs took."""
+    taken = betas(job.result.beta)
+    return say(
+        f"Newmark's method (β = {taken}), iterated to equilibrium in each step",
+        f"Newmark-β法（β = {taken.replace(' and ', ' および ')}）、各ステップで収束計算",
+    )
+
+
 def method(job: Job, say: Language) -> dict[str, object]:
     """How and when the numbers were found."""
     model, result, settings = job.source.model, job.result, job.analysis.settings
@@ -159,10 +168,7 @@ def method(job: Job, say: Language) -> dict[str, object]:
         say("P-delta", "P-Δ効果"): say("yes", "考慮する")
         if model.p_delta
         else say("no", "考慮しない"),
-        say("integration", "数値積分法"): say(
-            f"Newmark's method (β = {betas(result.beta)}), iterated to equilibrium in each step",
-            f"Newmark-β法（β = {betas(result.beta)}）、各ステップで収束計算",
-        ),
+        say("integration", "数値積分法"): integration(job, say),
         say("time step (s)", "積分時間刻み (s)"): span(result.dt).replace(" to ", say(" to ", "～"))
         + chosen,
         say("collapse drift ratio", "倒壊とみなす層間変形角"): collapse,

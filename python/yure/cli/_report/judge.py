@@ -10,6 +10,7 @@ from yure import plots
 from yure._base.summary import Summary, as_fraction
 from yure._modelfile import ModelFile
 from yure._results import Result
+from yure._results.text import betas
 from yure.bracing import Design, HistoryCheck, Search, Verdict
 from yure.bracing._judge.coverage import unjudged_bearings, unjudged_braces
 from yure.bracing._judge.wording import buckling_rule
@@ -76,7 +77,9 @@ def judge_page(
     if history is not None:
         facts["scaling"] = scaling_text(scaling)
         facts[FACT] = IN_WORDS[vertical]
-    facts |= {f"time step of the {name} (s)": span(result.dt) for name, result in runs.items()}
+    for name, result in runs.items():
+        facts[f"time step of the {name} (s)"] = span(result.dt)
+        facts[f"Newmark's β of the {name}"] = betas(result.beta)
     page.facts(facts)
     page.listing("The model file", source.node.text)
     return page

@@ -88,6 +88,7 @@ def _inputs(page: Page, findings: Findings) -> None:
             "samples": f"{manifest['samples']:,}",
             "sampling": drawn if study.parameters else "none: the building is certain",
             "time step (s)": manifest["dt"] or "chosen for each run",
+            "Newmark's β": findings.beta,
             "collapse drift ratio": collapse_text(
                 study.collapse_drift_ratio, p_delta=building.p_delta
             ),

@@ -15,7 +15,7 @@ from yure._results import Status
 from yure.records import Motion, Record
 
 from .._inputs.sampling import Indices
-from .._results.runs import columns_of
+from .._results.runs import BETA, beta_column, columns_of
 from .._storage.manifest import Manifest
 from .._storage.store import Span, Store, opened
 from .executors import results
@@ -118,6 +118,8 @@ def _schema(manifest: Manifest) -> Any:
 def _table(store: Store, schema: Any, drawn: Drawn, columns: Columns) -> Any:
     """The chunk in the store's columns, which in an older folder are only some of `schema`'s."""
     manifest, case = store.manifest, columns["case"]
+    beta = beta_column(manifest["parameters"])
+    columns = {beta if name == BETA else name: x for name, x in columns.items()}
     totals = schema.names[schema.names.index("status") :]
     require(columns.keys() == {"case", "level", "scale", *totals}, UNLIKE)
     record = drawn.record[case]

@@ -47,11 +47,13 @@ class Job(NamedTuple):
     # The mainshock's index among the records, with which it reaches each worker once.
     mainshock: int | None = None
     rest: bool = True
+    beta: float | None = None
 
     def options(self, threads: int | None) -> dict[str, Any]:
         """The arguments of `simulate` that a mainshock shares with the records."""
         return {
             "dt": self.dt,
+            "beta": self.beta,
             "collapse_drift_ratio": self.collapse_drift_ratio,
             "threads": threads,
         }

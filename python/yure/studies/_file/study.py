@@ -11,6 +11,7 @@ from yure._modelfile import Builder, ModelFile, Node, keys_of, model_file, open_
 from yure._modelfile.motions import amplitudes, positive
 from yure._modelfile.quantities import written_unit
 from yure._models.building import Building
+from yure._solver.request import BETA
 
 from .._inputs.parameters import CORRELATION, SCALE, Factor, checked_parameters, correlation_matrix
 from .._inputs.places import select
@@ -160,6 +161,7 @@ def _options(root: Node, fields: list[str]) -> dict[str, Any]:
         "sampling": lambda node: node.choice(METHODS),
         "intensity": lambda node: node.choice(UNITS),
         "dt": lambda node: positive(node, "s"),
+        "beta": lambda node: number(node, "", BETA, scalar=True),
         "period": lambda node: number(node, "s", NOT_NEGATIVE),
         "floor_periods": lambda node: number(node, "s", NOT_NEGATIVE),
         "rest": lambda node: node.plain(bool),

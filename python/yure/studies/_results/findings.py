@@ -11,6 +11,7 @@ from yure._base.summary import Summary, Table, columns_table, counted, jsonable
 from yure._base.tables import cell
 from yure._base.terminal import printable, visible
 from yure._results import Status
+from yure._results.text import betas
 
 from .._file import Limit, StudyFile
 from .._statistics.estimates import Estimate
@@ -87,6 +88,13 @@ class Findings:
             )
         return f"{text}{ends}."
 
+    @property
+    def beta(self) -> str:
+        """Newmark's β in the runs, in words."""
+        if (taken := self.result._betas) is None:
+            return "not stored in this older folder"
+        return betas(taken) + (", chosen for each run" if len(taken) > 1 else "")
+
     def to_dict(self) -> dict[str, Any]:
         """For JSON, which has no infinity: None stands for it."""
         counts = {status.name: count for status, count in self.result.counts.items()}
@@ -94,13 +102,16 @@ class Findings:
         intervals = self.interval_options | {"fixed_records": self._basis.fixed}
         about = {"counts": counts, "limits": limits, **intervals, "notes": self.notes}
         about["vertical"] = self.manifest.get("vertical", "none")
+        about["beta"] = self.result._betas
         if "mainshock" in self.manifest:
             about["mainshock_collapses"] = self.result.mainshock_collapses
         return dict(jsonable(about | self.data))
 
     def __str__(self) -> str:
         summary = Summary(self.has_answers, self.outcome, self.tables, self.notes)
-        return f"{printable(visible(self.source.name))}\n\n{summary}"
+        return (
+            printable(f"{visible(self.source.name)}\nNewmark's β: {self.beta}") + f"\n\n{summary}"
+        )
 
     def _meaning(self) -> str:
         """What the intervals hold, and what they leave out."""

@@ -18,6 +18,7 @@ from yure._base.terminal import printable, visible
 from yure._modelfile.spelling import suggestion
 from yure._results import Status, pelicun
 from yure._solver.doubts import IMBALANCE
+from yure._solver.scheme import AVERAGE
 
 from .._statistics.reused_records import Basis, motion_numbers
 from .._storage.manifest import Manifest
@@ -31,6 +32,7 @@ with needs("studies"):
 if TYPE_CHECKING:
     import pandas as pd
 
+BETA = "beta"
 _READABLE = {"ratio": ("%", 100.0), "m": ("mm", 1e3), "N": ("kN", 1e-3), "J": ("kJ", 1e-3)}
 # Intensities within this ratio of each other are as good as one.
 _ONE_LEVEL = 1.01
@@ -342,6 +344,18 @@ class StudyResult:
             worst = max(worst, float(imbalance.max(initial=0)))
         return counts, unbalanced, worst
 
+    @functools.cached_property
+    def _betas(self) -> list[float] | None:
+        """The βs that the runs took, rising; None if an older folder leaves that open."""
+        manifest = self._store.manifest
+        if manifest["dt"] is not None or "beta" in manifest:
+            return [manifest.get("beta", AVERAGE)]
+        column = beta_column(manifest["parameters"])
+        if column not in manifest["quantities"]:
+            return None
+        tables = self._store.tables([column])
+        return sorted({beta for x in tables for beta in x[column].unique().to_pylist()})
+
     def _model_notes(self) -> list[str]:
         """What the runs of this building do not cover, a sentence each."""
         manifest = self._store.manifest
@@ -375,6 +389,12 @@ class StudyResult:
                 f"{unbalanced} of {len(self)} runs had an energy imbalance of up to {worst:.1%} of "
                 "the input: the step is too long for a contact; pass a shorter dt"
             )
+
+
+def beta_column(parameters: Sequence[Manifest]) -> str:
+    """The column of Newmark's β. A parameter, such as a `FlagShaped`'s, may have the short name."""
+    is_taken = any(BETA in (x["name"], x["column"]) for x in parameters)
+    return "newmark_beta" if is_taken else BETA
 
 
 def columns_of(manifest: Manifest, quantity: str) -> list[str]:

@@ -35,6 +35,7 @@ _PARTS = {
     "seed": "seed",
     "sampling": "sampling method",
     "dt": "dt",
+    "beta": "beta",
     "collapse_drift_ratio": "collapse_drift_ratio",
     "scale": "scale",
     "intensity": "intensity measure",
