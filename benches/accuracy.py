@@ -19,7 +19,7 @@ from yure._base.tables import table
 FINER = 5
 DRIFT, ACCELERATION = 0.01, 0.03
 # Stories, and the first period (s).
-SIZES = [(1, 0.3), (3, 0.4), (5, 0.7), (8, 1.0), (14, 1.4), (25, 2.8), (40, 4.4)]
+SIZES = [(1, 0.3), (3, 0.4), (5, 0.7), (7, 0.6), (8, 1.0), (14, 1.4), (25, 2.8), (40, 4.4)]
 
 
 def steel(k, fy):
@@ -68,14 +68,19 @@ def building(stories, period, law, damping):
 
 
 def errors(model, records):
-    """In drift and in acceleration: what 19 records in 20 stay within. None after a warning."""
+    """The default step's `differences` from a finer one. None after a warning."""
     with warnings.catch_warnings(record=True) as said:
         warnings.simplefilter("always")
         default = yure.simulate(model, records)
     if said:
         return None
     finer = yure.simulate(model, records, dt=default.dt / FINER, beta=default.beta)
-    pairs = [(getattr(default, x), getattr(finer, x)) for x in ("peak_drift", "peak_acceleration")]
+    return differences(default, finer)
+
+
+def differences(coarse, finer):
+    """In drift and in acceleration: what 19 records in 20 stay within."""
+    pairs = [(getattr(coarse, x), getattr(finer, x)) for x in ("peak_drift", "peak_acceleration")]
     each = [np.abs(a - b).max(axis=-1) / b.max(axis=-1) for a, b in pairs]
     return [np.quantile(x, 0.95, method="inverted_cdf") for x in each]
 
@@ -86,7 +91,7 @@ def main():
     parser.add_argument("--damping", choices=DAMPINGS, action="append", help="default: all")
     args = parser.parse_args()
     quick = args.quick
-    laws, sizes = (["Bilinear", "FlagShaped"], SIZES[:5]) if quick else (list(LAWS), SIZES)
+    laws, sizes = (["Bilinear", "FlagShaped"], SIZES[:6]) if quick else (list(LAWS), SIZES)
     records = [x.scaled(factor=0.5 / x.pgv) for x in far_field()]
     rows, missed = [], []
     for name in args.damping or DAMPINGS:

@@ -1,15 +1,21 @@
-"""A million five-story runs of 8,000 steps as a study on disk, against bare `simulate`.
+"""A million five-story runs as a study on disk, against OpenSeesPy and against bare `simulate`.
 
-Every story's stiffness and strength is random (ten parameters, Latin hypercube). The peer is
-`simulate` on as many runs of the one nominal building, with the same records and threads. It is
-timed twice. With every record at one scale, the runs in a vector are the same run and yield at the
-same steps, which is the core's best case; the verdict is against that. With scales that differ
-from run to run, it does what any real batch does.
+Every story's stiffness and strength is random (ten parameters, Latin hypercube).
+
+The `real` job has a period of 0.6 s, the 44 far-field records at 50 cm/s and default settings.
+OpenSeesPy takes a sample of its runs, at the longest step that meets the same accuracy.
+
+The `even` job has 8,000 steps of 0.005 s in every run. Its peer is `simulate` on as many runs of
+the one nominal building, with the same records and threads, which is timed twice. With every
+record at one scale, the runs in a vector are the same run and yield at the same steps, which is
+the core's best case; the verdict is against that. With scales that differ from run to run, it does
+what any real batch does.
 
 Each side runs in a process of its own, so that its peak memory is its own. Imports are not timed.
 """
 
 import argparse
+import dataclasses
 import multiprocessing
 import resource
 import sys
@@ -21,9 +27,12 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
+import accuracy
 import yure
+from shear_job import far_field
 from yure.studies import Factor, MonteCarlo
 
+SAMPLED = 880
 STEPS, DT, RECORDS = 8000, 0.005, 40
 SPREAD = 0.15
 STIFFNESS = 1e8 * np.array([2.0, 1.8, 1.5, 1.15, 0.7])
@@ -33,15 +42,28 @@ LIMITS = {"time": 1.25, "memory": 2**30, "growth of time": 1.15, "growth of memo
 BATCH = 50_000
 
 
-def building(k=(1,) * 5, fy=(1,) * 5):
-    springs = map(
-        yure.Bilinear,
-        (a * b for a, b in zip(STIFFNESS, k, strict=True)),
-        (a * b for a, b in zip(STRENGTH, fy, strict=True)),
-        [0.02] * 5,
-    )
+def building():
+    springs = map(yure.Bilinear, STIFFNESS, STRENGTH, [0.02] * 5)
     stories = [yure.Story(1e5, height=3.5, springs=[spring]) for spring in springs]
     return yure.ShearBuilding(stories, damping=yure.Rayleigh(0.02))
+
+
+def factored(model, k, fy):
+    """With each story's stiffness and strength times its factor."""
+    stories = []
+    for story, stiffer, stronger in zip(model.stories, k, fy, strict=True):
+        (spring,) = story.springs
+        spring = dataclasses.replace(spring, k=spring.k * stiffer, fy=spring.fy * stronger)
+        stories.append(dataclasses.replace(story, springs=spring))
+    return dataclasses.replace(model, stories=stories)
+
+
+def inputs(job):
+    """The nominal building, the records and the time step."""
+    if job == "even":
+        return building(), records(), DT
+    model = accuracy.building(5, 0.6, accuracy.steel, yure.Rayleigh(0.02))
+    return model, [x.scaled(pgv=0.5) for x in far_field()], None
 
 
 def records():
@@ -70,24 +92,25 @@ def bare(runs, threads, spread):
     return timed(job)[1]
 
 
-def study(runs, threads, scratch):
-    model, motions = building(), records()
+def study(job, runs, threads, scratch):
+    model, motions, dt = inputs(job)
     places = {name: [f"story {i}, {name}" for i in range(1, 6)] for name in ("k", "fy")}
     parameters = {x: Factor(stats.lognorm(SPREAD)) for x in [*places["k"], *places["fy"]]}
     # PyArrow imports pandas on first use.
     MonteCarlo(model, motions[0]).run()
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
-        plan = MonteCarlo(model, motions, parameters, samples=runs, seed=1, dt=DT)
+        plan = MonteCarlo(model, motions, parameters, samples=runs, seed=1, dt=dt)
         result, figures = timed(lambda: plan.run(folder, threads=threads))
         figures["disk"] = sum(file.stat().st_size for file in Path(folder).iterdir())
-        picked = np.linspace(0, runs - 1, 64).astype(int)
+        picked = np.linspace(0, runs - 1, SAMPLED).astype(int)
         drawn = {name: [result[x][picked] for x in each] for name, each in places.items()}
+        figures["steps"] = result["steps"].mean()
         again = [motions[i] for i in result["record_index"][picked]]
-        direct = yure.simulate(building(**drawn), again, dt=DT)
+        direct = yure.simulate(factored(model, **drawn), again, dt=dt)
         agrees = np.array_equal(direct.peak_drift[:, 0], result["peak_drift_1"][picked])
-        if not agrees or len(result) != runs or np.any(result["steps"] != STEPS):
+        if not agrees or len(result) != runs or np.any(result.status != yure.Status.OK):
             raise SystemExit("the study's runs are not those of simulate")
-    return figures
+    return figures | {"sample": (drawn, again)}
 
 
 def apart(job, *arguments):
@@ -95,15 +118,22 @@ def apart(job, *arguments):
         return pool.submit(job, *arguments).result()
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--quick", action="store_true", help="40,000 runs, and no verdict")
-    parser.add_argument("--threads", type=int, help="default: every core")
-    parser.add_argument("--scratch", help="where to write 0.6 GB (default: the temporary folder)")
-    args = parser.parse_args()
-    runs = 40_000 if args.quick else 1_000_000
+def real(runs, args):
+    from million_peer import compare
+
+    full = apart(study, "real", runs, args.threads, args.scratch)
+    print(
+        f"{runs:,} runs of {full['steps']:,.0f} steps take {full['wall']:.1f} s, "
+        f"{full['cpu']:.1f} s of CPU time, {full['memory'] / 2**20:.0f} MiB of memory "
+        f"and {full['disk'] / 2**20:.0f} MiB of disk"
+    )
+    model, (drawn, motions) = inputs("real")[0], full["sample"]
+    compare(factored(model, **drawn), motions, full["cpu"] / runs, 2 if args.quick else 44)
+
+
+def even(runs, args):
     peer, varied = (apart(bare, runs, args.threads, spread) for spread in (0, SPREAD))
-    full, tenth = (apart(study, n, args.threads, args.scratch) for n in (runs, runs // 10))
+    full, tenth = (apart(study, "even", n, args.threads, args.scratch) for n in (runs, runs // 10))
     print(f"{'':24}{'wall s':>9}{'CPU s':>9}{'memory MiB':>12}{'disk MiB':>10}")
     rows = {"simulate, one scale": peer, "simulate, varied scales": varied}
     rows |= {f"study, {runs:,}": full, f"study, {runs // 10:,}": tenth}
@@ -117,16 +147,28 @@ def main():
         "growth of memory": full["memory"] / tenth["memory"],
     }
     print(
-        f"study over simulate: {found['time']:.2f} by the clock and "
-        f"{full['cpu'] / peer['cpu']:.2f} in CPU time (at most {LIMITS['time']})\n"
+        f"study over simulate: {found['time']:.2f} by the clock (at most {LIMITS['time']}) and "
+        f"{full['cpu'] / peer['cpu']:.2f} in CPU time\n"
         f"with varied scales: {full['wall'] / varied['wall']:.2f} by the clock and "
         f"{full['cpu'] / varied['cpu']:.2f} in CPU time\n"
         f"ten times the runs: {10 * found['growth of time']:.1f} times the time, "
         f"{found['growth of memory']:.2f} times the memory\n"
-        "64 of the stored runs equal simulate's, bit for bit"
+        f"{SAMPLED} of the stored runs equal simulate's, bit for bit"
     )
     if not args.quick and (missed := [name for name in LIMITS if found[name] > LIMITS[name]]):
         raise SystemExit(f"past the limit: {', '.join(missed)}")
+
+
+def main():
+    jobs = {"real": real, "even": even}
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--job", choices=jobs, action="append", help="default: both")
+    parser.add_argument("--quick", action="store_true", help="40,000 runs, and no verdict")
+    parser.add_argument("--threads", type=int, help="default: every core")
+    parser.add_argument("--scratch", help="where to write 0.6 GB (default: the temporary folder)")
+    args = parser.parse_args()
+    for name in args.job or jobs:
+        jobs[name](40_000 if args.quick else 1_000_000, args)
 
 
 if __name__ == "__main__":
