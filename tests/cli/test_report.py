@@ -29,6 +29,7 @@ class Parsed(HTMLParser):
         return [attrs for tag, attrs in self.tags if tag == name]
 
 
+@pytest.mark.filterwarnings("ignore:Matplotlib finds no Japanese font")
 def test_users_text_stays_text_everywhere():
     from yure.plots._canvas import literal
 
