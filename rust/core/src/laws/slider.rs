@@ -1,5 +1,5 @@
 use super::{Law, Move, Response, Role};
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Mask};
 
 /// The curve `1 - exp(-x)` is drawn through these points, which keeps within 0.013 of it.
 const RISE: [(f64, f64); 7] = [
@@ -11,6 +11,20 @@ const RISE: [(f64, f64); 7] = [
     (3.2, 0.959_238),
     (5.5, 1.0),
 ];
+
+/// That curve at `x`, and its slope.
+#[inline(always)]
+fn rise<V: Lanes>(x: V) -> (V, V) {
+    let (mut rise, mut slope) = (V::one(), V::zero());
+    for pair in RISE.windows(2) {
+        let [(x0, y0), (x1, y1)] = [pair[0], pair[1]];
+        let steepness = (y1 - y0) / (x1 - x0);
+        let here = V::splat(steepness).mul_add(x, V::splat(y0 - steepness * x0));
+        slope = V::select(here.lt(rise), V::splat(steepness), slope);
+        rise = rise.min(here);
+    }
+    (rise, slope)
+}
 
 /// Friction that rises with the speed, behind an elastic spring and beside a restoring one.
 ///
@@ -25,6 +39,8 @@ pub struct Slider<V> {
     gain: V,
     rate_constant: V,
     restoring: V,
+    /// Whether the friction of any lane depends on the speed.
+    rises: bool,
 }
 
 impl<V: Lanes> Law<V> for Slider<V> {
@@ -40,6 +56,7 @@ impl<V: Lanes> Law<V> for Slider<V> {
             gain: fast - slow,
             rate_constant,
             restoring,
+            rises: !fast.eq(slow).all(),
         }
     }
 
@@ -54,15 +71,11 @@ impl<V: Lanes> Law<V> for Slider<V> {
     #[inline(always)]
     fn respond(&self, last: &Response<V, V>, to: Move<V>) -> Response<V, V> {
         let per_step = self.rate_constant * to.rate_gain;
-        let speed = to.step.abs() * per_step;
-        let (mut rise, mut slope) = (V::one(), V::zero());
-        for pair in RISE.windows(2) {
-            let [(x0, y0), (x1, y1)] = [pair[0], pair[1]];
-            let steepness = (y1 - y0) / (x1 - x0);
-            let here = V::splat(steepness).mul_add(speed, V::splat(y0 - steepness * x0));
-            slope = V::select(here.lt(rise), V::splat(steepness), slope);
-            rise = rise.min(here);
-        }
+        let (rise, slope) = if self.rises {
+            rise(to.step.abs() * per_step)
+        } else {
+            (V::zero(), V::zero())
+        };
         // Only the limit ahead rises with the speed, so that the force never falls along a move.
         let (ahead, forward) = (self.gain.mul_add(rise, self.slow), to.step.gt(V::zero()));
         let upper = V::select(forward, ahead, self.slow);

@@ -9,16 +9,25 @@ use crate::newmark::Newmark;
 use crate::param::Gather;
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Either<V: Lanes> {
     Single(Single<V>),
     Bundle(Bundle<V>),
 }
 
+/// Tells the compiler to keep its registers for the other way.
+#[cold]
+#[inline(always)]
+fn seldom() {}
+
 macro_rules! each {
     ($either:expr, $group:ident => $work:expr) => {
         match $either {
             Either::Single($group) => $work,
-            Either::Bundle($group) => $work,
+            Either::Bundle($group) => {
+                seldom();
+                $work
+            }
         }
     };
 }

@@ -256,6 +256,7 @@ macro_rules! any_spring {
     ($($module:ident::$law:ident,)*) => {
         /// A spring of any law. All lanes have the same one, so the branch on it is predictable.
         #[derive(Clone, Copy)]
+        #[repr(u8)]
         pub enum AnySpring<V: Lanes> {
             $($law(Spring<V, laws::$module::$law<V>>),)*
         }
