@@ -64,7 +64,7 @@ def building(stories, period, law, damping):
     strength = min(0.3, 0.25 / period) * ai * above * stories * 1e6 * yure.units.g
     k = (strength / strength[0]) ** 0.8 * 1e9
     k *= (stack(map(yure.Elastic, k)).periods()[0] / period) ** 2
-    return stack(map(law, k, strength), damping)
+    return stack(map(law, k, strength, strict=True), damping)
 
 
 def errors(model, records):

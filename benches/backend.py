@@ -46,7 +46,7 @@ def town_cost(count, records, rounds, **options):
     laws, stories = rng.integers(3, size=count), rng.integers(1, 21, count)
     factors = rng.uniform(0.8, 1.25, count)
     own = [records[index] for index in rng.integers(len(records), size=count)]
-    town = list(map(building, laws.tolist(), stories.tolist(), factors.tolist()))
+    town = list(map(building, laws.tolist(), stories.tolist(), factors.tolist(), strict=True))
     seconds, result = timed(lambda: yure.simulate(town, own, **options), rounds)
     even, work = 0.0, 0
     for law in range(len(LAWS)):

@@ -43,7 +43,7 @@ BATCH = 50_000
 
 
 def building():
-    springs = map(yure.Bilinear, STIFFNESS, STRENGTH, [0.02] * 5)
+    springs = map(yure.Bilinear, STIFFNESS, STRENGTH, [0.02] * 5, strict=True)
     stories = [yure.Story(1e5, height=3.5, springs=[spring]) for spring in springs]
     return yure.ShearBuilding(stories, damping=yure.Rayleigh(0.02))
 

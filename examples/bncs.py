@@ -144,7 +144,7 @@ def fit(measurements, generations):
         for record, response, _ in measurements:
             computed = respond(model, yure.Record(record.acc[:FITTED_SAMPLES], DT))
             measured = (history[:FITTED_SAMPLES] for history in response)
-            parts += map(history_errors, computed, measured, ERROR_WEIGHTS)
+            parts += map(history_errors, computed, measured, ERROR_WEIGHTS, strict=False)
         return np.concatenate(parts, axis=-1)
 
     def jacobian(point, step=0.002):

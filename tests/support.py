@@ -12,7 +12,7 @@ import pytest
 import yure
 
 ROOT = Path(__file__).parent.parent
-PELICUN = ROOT / ".venv" / "pelicun"
+PELICUN = ROOT / "out" / "pelicun"
 SHARED = Path(os.environ.get("YURE_SHARED", ROOT.parent / "shared"))
 
 

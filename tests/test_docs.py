@@ -144,7 +144,11 @@ def test_the_reference_lists_every_group_that_a_result_returns():
                 assert group in entries or not attributes(group), f"{cls.__name__}.{name}"
 
 
-@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name)
+# That one runs in pelicun's Python, in results/test_pelicun.py.
+SCRIPTS = sorted(x for x in (ROOT / "examples").glob("*.py") if x.name != "repair_cost.py")
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda p: p.name)
 def test_an_example_script(script, scratch, monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", [script.name, "--out", "drawn", "--quick"])
     monkeypatch.syspath_prepend(scratch / "examples")

@@ -1,11 +1,10 @@
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
 
 from yure._base.checks import Array, Checked, Shape
 from yure._base.core_input import Batch, Law, Model, Push
 
 # An array whose last axis holds several quantities, and each one's slice of it.
-_Columns: TypeAlias = tuple[Array, dict[str, slice]]
+type _Columns = tuple[Array, dict[str, slice]]
 
 __version__: str
 

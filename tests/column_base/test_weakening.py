@@ -77,7 +77,7 @@ def test_no_history_of_drift_takes_two_buckling_braces_past_the_bound(seed):
     forces, drifts, slenderness = rng.uniform([0.3, 0.4, 0.3], [1, 1, 2.5], (2, 3)).T
     path = np.cumsum(rng.normal(size=3000))
     path *= rng.uniform(2, 20) / abs(path).max()
-    one, other = map(yure.Buckling, forces / drifts, forces, slenderness)
+    one, other = map(yure.Buckling, forces / drifts, forces, slenderness, strict=True)
     lifters = [Lifter(*x, weakens=True) for x in zip(forces * [1, -1], drifts, strict=True)]
     assert abs(one.drive(path) + other.drive(-path)).max() <= greatest_lift(lifters)
 

@@ -75,7 +75,7 @@ SETS = {
 
 @pytest.mark.parametrize("kind", SETS)
 def test_headers_pair_files_whatever_their_names(kind, saved):
-    x, z = map(saved, SETS[kind], ["one.dat", "other.dat"])
+    x, z = map(saved, SETS[kind], ["one.dat", "other.dat"], strict=False)
     for paths in (x.parent, x, [z, x], [x.parent, z], x.parent / "on*"):
         assert_pairs(read_motions(paths), (NORTH, UP))
 

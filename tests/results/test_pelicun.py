@@ -2,10 +2,9 @@
 
 import dataclasses
 import json
-import os
 import re
 import subprocess
-from pathlib import Path
+import sys
 
 import numpy as np
 import pandas as pd
@@ -18,6 +17,7 @@ from studies.cases import BUILDING, RECORDS, ida, monte_carlo
 from support import PELICUN, ROOT, pelicun_fault, stack
 from yure import InputError, Status, YureWarning, studies
 
+PELICUN_PYTHON = PELICUN / "bin" / "python"
 needs_pelicun = pytest.mark.skipif(bool(pelicun_fault()), reason=pelicun_fault() or "")
 ISOLATED = dataclasses.replace(
     BUILDING,
@@ -56,10 +56,8 @@ def edited(result, name, run, value):
     return type(result)(result._runs._replace(totals=(values, slices)), result._labels)
 
 
-def in_pelicun(*arguments):
-    source = {"PYTHONPATH": str(Path(yure.__file__).parent.parent)}
-    command = [PELICUN / "bin" / "python", *arguments]
-    done = subprocess.run(command, env=os.environ | source, capture_output=True, text=True)
+def printed_by(*command):
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return done.stdout
 
@@ -92,7 +90,7 @@ def test_one_run_is_one_row():
 @needs_pelicun
 def test_pelicun_loads_the_file_and_converts_its_units(tmp_path):
     table = run().to_pelicun(tmp_path / "demands.csv")
-    loaded = json.loads(in_pelicun("-c", LOAD, tmp_path / "demands.csv"))
+    loaded = json.loads(printed_by(PELICUN_PYTHON, "-c", LOAD, tmp_path / "demands.csv"))
     assert loaded["known"]
     assert {f"1-{name}" for name in loaded["sample"]} == set(table.columns)
     for name, values in loaded["sample"].items():
@@ -102,7 +100,9 @@ def test_pelicun_loads_the_file_and_converts_its_units(tmp_path):
 
 @needs_pelicun
 def test_the_example_reaches_a_loss():
-    printed = in_pelicun(ROOT / "examples" / "loss.py", "--quick")
+    printed = printed_by(
+        sys.executable, ROOT / "examples" / "loss.py", "--quick", "--pelicun", PELICUN_PYTHON
+    )
     mean = float(re.search(r"mean \$([\d,]+)", printed)[1].replace(",", ""))
     # Between one story's partitions cracked, and every component in its last damage state.
     assert 20 * 1500 < mean < 3 * (20 * 6000 + 10 * 9000 + 8 * 800)

@@ -21,7 +21,7 @@ MAIN, AFTER = noise(0, samples=400, pga=12.0), noise(1, samples=300, pga=8.0)
 
 def halves(record, at):
     if isinstance(record, yure.Motion):
-        return map(yure.Motion, halves(record.x, at), halves(record.z, at))
+        return map(yure.Motion, halves(record.x, at), halves(record.z, at), strict=True)
     return yure.Record(record.acc[: at + 1], record.dt), yure.Record(record.acc[at:], record.dt)
 
 

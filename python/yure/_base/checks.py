@@ -4,15 +4,15 @@ import math
 import operator
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, NewType, Protocol, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, NewType, Protocol, SupportsFloat
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
 
-Array: TypeAlias = NDArray[np.float64]
-Shape: TypeAlias = tuple[int, ...]
+type Array = NDArray[np.float64]
+type Shape = tuple[int, ...]
 
 
 class _Quantity(Protocol):
@@ -26,14 +26,14 @@ class _ArrayLike(Protocol):
 # What a caller may pass: a number, an array, a pint quantity, or lists of those. The lists' depth
 # is spelled out, since a recursive alias would take in `str`, which is a sequence of itself.
 if TYPE_CHECKING:
-    _One: TypeAlias = SupportsFloat | _ArrayLike | _Quantity
-    Number: TypeAlias = _One | Sequence[_One | Sequence[_One | Sequence[_One]]]
+    type _One = SupportsFloat | _ArrayLike | _Quantity
+    type Number = _One | Sequence[_One | Sequence[_One | Sequence[_One]]]
 else:
     # So that `help()` prints the name, and not the union.
     Number = NewType("Number", object)
     Number.__module__ = "builtins"
 # What it is once checked: a float, or a read-only array of at least one axis.
-Checked: TypeAlias = float | Array
+type Checked = float | Array
 
 
 class Range(NamedTuple):
@@ -220,6 +220,14 @@ def unstacked(numbers: Array) -> list[Checked]:
     return list(numbers.tolist() if numbers.ndim == 1 else np.moveaxis(numbers, -1, 0))
 
 
+def added_up(numbers: Iterable[Checked]) -> Checked:
+    """With the same bits alone as in a batch: `sum` rounds floats more finely than arrays."""
+    total: Checked = 0.0
+    for number in numbers:
+        total = total + number
+    return total
+
+
 def _outside(name: str, index: str, value: float, allowed: Range) -> InputError:
     hint = f"; {allowed.hint}" if allowed.hint and allowed.high <= value < math.inf else ""
     return refusal(name, f"{index} is {value:g}, but must be {allowed}{hint}")
@@ -235,7 +243,7 @@ def _floats(name: str, value: Any, unit: str) -> Checked:
         raw = np.asarray(value)
         if raw.dtype.kind == "O" and all(hasattr(x, "__float__") for x in raw.flat):
             raw = raw.astype(np.float64)
-    except (TypeError, ValueError, OverflowError):
+    except TypeError, ValueError, OverflowError:
         raw = np.asarray(None)
     if raw.dtype.kind not in "fiu":
         raise refusal(

@@ -1,17 +1,17 @@
 """A model and its shaking as the flat numbers that the core reads, field by field."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
 from .checks import Array, Checked, Shape
 
 # The name of a law in the core, and its parameters in the core's order.
-Law: TypeAlias = tuple[str, tuple[Checked, ...]]
+type Law = tuple[str, tuple[Checked, ...]]
 # Indices, each at most once, and their weights in a sum.
-Terms: TypeAlias = Sequence[tuple[int, float]]
+type Terms = Sequence[tuple[int, float]]
 # The same, where the weights may differ from run to run.
-VariedTerms: TypeAlias = Sequence[tuple[int, Checked]]
-Direction: TypeAlias = Literal["horizontal", "vertical"]
+type VariedTerms = Sequence[tuple[int, Checked]]
+type Direction = Literal["horizontal", "vertical"]
 
 
 class Link(NamedTuple):

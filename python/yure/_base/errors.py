@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
-from typing import TypeAlias
 
 from .terminal import printable, visible_lines
 
 # The names and list indices that lead to a value inside a model or a file.
-KeyPath: TypeAlias = tuple[str | int, ...]
+type KeyPath = tuple[str | int, ...]
 
 _MUFFLED = ContextVar("muffled", default=False)
 

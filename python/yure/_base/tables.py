@@ -19,7 +19,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
         space = " " * (width - _width(text))
         return text + space if left else space + text
 
-    return "\n".join("  ".join(map(padded, line, widths, is_text)).rstrip() for line in lines)
+    return "\n".join(
+        "  ".join(map(padded, line, widths, is_text, strict=False)).rstrip() for line in lines
+    )
 
 
 def cell(item: object) -> str:

@@ -56,7 +56,7 @@ def _is_control(character: str) -> bool:
 def _encodes(text: str, encoding: str) -> bool:
     try:
         text.encode(encoding)
-    except (UnicodeEncodeError, LookupError):
+    except UnicodeEncodeError, LookupError:
         return text.isascii()
     return True
 

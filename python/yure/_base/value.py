@@ -7,10 +7,7 @@ from typing import (
     TYPE_CHECKING,
     Any,
     ClassVar,
-    Generic,
     NamedTuple,
-    TypeAlias,
-    TypeVar,
     dataclass_transform,
 )
 
@@ -33,26 +30,23 @@ from .checks import (
 from .errors import KeyPath
 from .terminal import printable
 
-T = TypeVar("T")
-
 # A field takes any `Number`, and holds it checked. Type checkers read that from a descriptor.
 if TYPE_CHECKING:
-    Given = TypeVar("Given")
 
-    class _Field(Generic[Given, T]):
+    class _Field[Given, T]:
         def __get__(self, instance: object, owner: type | None = None) -> T: ...
         def __set__(self, instance: object, value: Given) -> None: ...
 
-    NumberField: TypeAlias = _Field[Number, Checked]
-    ScalarField: TypeAlias = _Field[Number, float]
-    ArrayField: TypeAlias = _Field[Number, Array]
-    ListField: TypeAlias = _Field[Number, tuple[float, ...]]
-    EachField: TypeAlias = _Field[Number, tuple[Checked, ...]]
-    RowsField: TypeAlias = _Field[Number, tuple[tuple[Checked, ...], ...]]
-    OptionalNumberField: TypeAlias = _Field[Number | None, Checked | None]
-    OptionalEachField: TypeAlias = _Field[Number | None, tuple[Checked, ...] | None]
-    OptionalArrayField: TypeAlias = _Field[Number | None, Array | None]
-    OptionalScalarField: TypeAlias = _Field[Number | None, float | None]
+    type NumberField = _Field[Number, Checked]
+    type ScalarField = _Field[Number, float]
+    type ArrayField = _Field[Number, Array]
+    type ListField = _Field[Number, tuple[float, ...]]
+    type EachField = _Field[Number, tuple[Checked, ...]]
+    type RowsField = _Field[Number, tuple[tuple[Checked, ...], ...]]
+    type OptionalNumberField = _Field[Number | None, Checked | None]
+    type OptionalEachField = _Field[Number | None, tuple[Checked, ...] | None]
+    type OptionalArrayField = _Field[Number | None, Array | None]
+    type OptionalScalarField = _Field[Number | None, float | None]
 else:
     NumberField = ScalarField = ArrayField = ListField = EachField = RowsField = Number
     OptionalNumberField = OptionalEachField = OptionalArrayField = OptionalScalarField = (
@@ -215,7 +209,7 @@ def replaced(value: Any, changes: Mapping[KeyPath, Any]) -> Any:
     return dataclasses.replace(value, **fields)
 
 
-def with_arrays(value: T, change: Callable[[Array], Any]) -> T:
+def with_arrays[T](value: T, change: Callable[[Array], Any]) -> T:
     """A model with `change` applied to each of its batch arrays."""
     changed: T = replaced(value, {leaf.path: change(leaf.value) for leaf in _arrays(value)})
     return changed
@@ -242,7 +236,7 @@ def batch_shape(value: Value) -> Shape:
     return shapes.pop() if len(shapes) == 1 else broadcast_shape(array_shapes(value))
 
 
-def members(name: str, items: Any, kind: type[T], *, empty: bool = False) -> tuple[T, ...]:
+def members[T](name: str, items: Any, kind: type[T], *, empty: bool = False) -> tuple[T, ...]:
     """One `kind`, or any iterable of them, as a tuple."""
     if isinstance(items, kind):
         return (items,)
@@ -276,7 +270,7 @@ def same(a: Any, b: Any) -> bool:
         nan = np.asarray(a).dtype.kind == np.asarray(b).dtype.kind == "f"
         return np.array_equal(a, b, equal_nan=nan)
     if isinstance(a, tuple) and isinstance(b, tuple):
-        return len(a) == len(b) and all(map(same, a, b))
+        return len(a) == len(b) and all(map(same, a, b, strict=True))
     return bool(a == b)
 
 

@@ -31,7 +31,7 @@ _SWITCHES = ("onset", "alpha_y", "kappa_f", "pinch_y")
 class Found(NamedTuple):
     """The best `values` of a `problem`, and their error with and without what follows fracture."""
 
-    problem: "Problem"
+    problem: Problem
     values: Values
     error: float
     error_while_whole: float
@@ -102,7 +102,7 @@ class Problem:
         sides = {x.startswith("negative_") for x in named if POINT.fullmatch(x)}
         return positive not in on or sides == {False}
 
-    def with_features(self, features: Collection[str]) -> "Problem":
+    def with_features(self, features: Collection[str]) -> Problem:
         """The same with these optional features."""
         return dataclasses.replace(self, features=frozenset(features))
 

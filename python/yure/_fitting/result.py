@@ -61,7 +61,7 @@ class LawFit:
     fitted_energy: float
     tests: tuple[FittedTest, ...]
     notes: tuple[str, ...]
-    ranking: tuple["LawFit", ...] = ()
+    ranking: tuple[LawFit, ...] = ()
 
     def to_python(self) -> str:
         """Write the spring as Python.

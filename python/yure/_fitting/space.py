@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from yure._models.springs import Parallel, Spring
 SECOND = "second_"
 
 # Scaled numbers by name: floats, or arrays over a population.
-Values: TypeAlias = dict[str, Any]
-Span: TypeAlias = tuple[Any, Any] | Callable[[Values], tuple[Any, Any]]
+type Values = dict[str, Any]
+type Span = tuple[Any, Any] | Callable[[Values], tuple[Any, Any]]
 
 _NO_LIMITS = (-np.inf, np.inf)
 

@@ -4,7 +4,7 @@ import dataclasses
 import types
 import typing
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -16,8 +16,7 @@ from yure._models.building import Building
 from .document import Node, place
 from .quantities import quantity
 
-V = TypeVar("V", bound=Value)
-Reader: TypeAlias = Callable[["Builder", Node], Any]
+type Reader = Callable[["Builder", Node], Any]
 
 
 def keys_of(cls: Any) -> tuple[str, ...]:
@@ -38,11 +37,11 @@ class Builder:
     readers: Mapping[Any, Reader] = dataclasses.field(default_factory=dict)
     in_rotation: bool = False
 
-    def rotational(self) -> "Builder":
+    def rotational(self) -> Builder:
         """This builder, for springs that act on an angle."""
         return dataclasses.replace(self, in_rotation=True)
 
-    def build(self, cls: type[V], node: Node, **ready: Any) -> V:
+    def build[V: Value](self, cls: type[V], node: Node, **ready: Any) -> V:
         """A `cls` from a table of its fields, but for those that are `ready`."""
         keys = [key for key in keys_of(cls) if key not in ready]
         entries = node.table(keys)
@@ -90,7 +89,7 @@ class Builder:
             return self.typed(classes, node)
         return node.plain(single[0]) if single in ([str], [bool], [int]) else node.value
 
-    def typed(self, classes: Sequence[type[V]], node: Node) -> V:
+    def typed[V: Value](self, classes: Sequence[type[V]], node: Node) -> V:
         """The one of `classes`, or of their public subclasses, that the table's `type` names."""
         known = {x.__name__: x for cls in classes for x in _public_subclasses(cls) or [cls]}
         known = dict(sorted(known.items()))
@@ -130,11 +129,11 @@ class Builder:
             return checked("the list", convert(node), unit, allowed)
 
 
-def _is_required(field: "dataclasses.Field[Any]") -> bool:
+def _is_required(field: dataclasses.Field[Any]) -> bool:
     return field.default is dataclasses.MISSING and field.default_factory is dataclasses.MISSING
 
 
-def _public_subclasses(cls: type[V]) -> list[type[V]]:
+def _public_subclasses[V: Value](cls: type[V]) -> list[type[V]]:
     below = [x for child in cls.__subclasses__() for x in (child, *_public_subclasses(child))]
     return [x for x in below if not x.__name__.startswith("_")]
 

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from yure._base.errors import InputError, KeyPath
 from yure._base.files.decoding import decode, warn_if_garbled
@@ -19,8 +19,6 @@ from yure._base.tables import cell
 from .limits import MAX_BYTES, MAX_DEPTH, check_limits
 from .positions import key_lines
 from .spelling import suggestion
-
-T = TypeVar("T")
 
 VERSION = 1
 _PLAIN = {
@@ -45,16 +43,16 @@ class Node:
     source: Path
     text: str = dataclasses.field(repr=False)
 
-    def __getitem__(self, key: str) -> "Node":
+    def __getitem__(self, key: str) -> Node:
         if entry := self.get(key):
             return entry
         raise self.error(f"{key} is missing")
 
-    def get(self, key: str) -> "Node | None":
+    def get(self, key: str) -> Node | None:
         """The value of a table's `key`, or None."""
         return self._child(key) if key in self.plain(dict) else None
 
-    def at(self, path: KeyPath) -> "Node":
+    def at(self, path: KeyPath) -> Node:
         """The value at `path`, such as an `InputError`'s, or the nearest that the file has."""
         node = self
         for key in path:
@@ -67,7 +65,7 @@ class Node:
             node = node._child(key)
         return node
 
-    def table(self, allowed: Collection[str] | None = None) -> dict[str, "Node"]:
+    def table(self, allowed: Collection[str] | None = None) -> dict[str, Node]:
         """A table's entries. A key that is not `allowed` is refused, with a suggestion."""
         entries = {key: self._child(key) for key in self.plain(dict)}
         for key, entry in entries.items():
@@ -81,16 +79,16 @@ class Node:
                 )
         return entries
 
-    def items(self) -> list["Node"]:
+    def items(self) -> list[Node]:
         """A list's members."""
         return [self._child(index) for index in range(len(self.plain(list)))]
 
-    def only(self, keys: Collection[str]) -> "Node":
+    def only(self, keys: Collection[str]) -> Node:
         """This table with its other keys left out."""
         kept = {key: item for key, item in self.plain(dict).items() if key in keys}
         return dataclasses.replace(self, value=kept)
 
-    def plain(self, kind: type[T]) -> T:
+    def plain[T](self, kind: type[T]) -> T:
         """The value, which must be a `str`, `bool`, `int`, `list` or `dict` as asked."""
         if type(self.value) is not kind:
             raise self.error(f"must be {_PLAIN[kind]}, not {self.shown}")
@@ -135,7 +133,7 @@ class Node:
         except InputError as error:
             raise self.error(str(error)) from None
 
-    def _child(self, key: str | int) -> "Node":
+    def _child(self, key: str | int) -> Node:
         if len(self.path) > MAX_DEPTH:
             raise self.error(f"is nested more than {MAX_DEPTH} deep")
         return Node(self.value[key], (*self.path, key), self.source, self.text)

@@ -17,7 +17,7 @@ class _Unit(NamedTuple):
     # The powers of kg, m, s and rad.
     powers: tuple[int, ...]
 
-    def times(self, other: "_Unit", power: int = 1) -> "_Unit":
+    def times(self, other: _Unit, power: int = 1) -> _Unit:
         powers = tuple(a + power * b for a, b in zip(self.powers, other.powers, strict=True))
         return _Unit(self.factor * other.factor**power, powers)
 

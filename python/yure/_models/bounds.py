@@ -3,7 +3,7 @@
 import dataclasses
 import reprlib
 from collections.abc import Mapping
-from typing import Any, TypeAlias, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -13,15 +13,14 @@ from yure._base.errors import InputError
 from .building import Building
 from .springs import Multilinear, Spring
 
-B = TypeVar("B", bound=Building)
 # By the bound's name, the kind of device, and the property.
-Bounds: TypeAlias = Mapping[str, Mapping[Any, Mapping[str, Number]]]
+type Bounds = Mapping[str, Mapping[Any, Mapping[str, Number]]]
 
 _FACTOR = Range(0, 10, hint="it is a factor, not a percentage: +15 % is 1.15")
 _EXAMPLE = '{"nominal": {}, "upper": {"LeadRubber": {"stiffness": 1.15, "strength": 1.3}}}'
 
 
-def bounded(building: B, bounds: Bounds, axes: int) -> B:
+def bounded[B: Building](building: B, bounds: Bounds, axes: int) -> B:
     """The building with each bound on a new axis, which leads its own `axes`."""
     devices = {type(spring).__name__: spring for spring in building._devices}
     if not devices:

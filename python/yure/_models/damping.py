@@ -4,7 +4,6 @@ import math
 import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY
-from typing import TypeAlias
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from yure._base.errors import InputError
 from yure._base.value import NumberField, OptionalEachField, OptionalNumberField, Value, number
 
 # A mode's number, from 1, to its circular frequency (rad/s).
-Frequency: TypeAlias = Callable[[int], Checked]
+type Frequency = Callable[[int], Checked]
 _ROUNDING = 1e-9
 
 
@@ -86,7 +85,7 @@ class Rayleigh(Damping):
         self._set("tangent", checked_flag("Rayleigh.tangent", self.tangent))
         try:
             low, high = self.modes
-        except (TypeError, ValueError):
+        except TypeError, ValueError:
             fault = f" must be two mode numbers, not {reprlib.repr(self.modes)}"
             raise refusal("Rayleigh.modes", fault) from None
         self._set("modes", tuple(checked_integer("Rayleigh.modes", mode) for mode in (low, high)))

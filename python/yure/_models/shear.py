@@ -14,6 +14,7 @@ from yure._base.checks import (
     POSITIVE,
     Array,
     Checked,
+    added_up,
     checked_flag,
     first,
     refusal,
@@ -107,7 +108,7 @@ class Isolation(Value):
 
     @functools.cached_property
     def _rest_stiffness(self) -> Checked:
-        return sum([spring._rest_stiffness() for spring in self.springs], 0.0)
+        return added_up(spring._rest_stiffness() for spring in self.springs)
 
 
 class ShearBuilding(Building):
@@ -183,7 +184,7 @@ class ShearBuilding(Building):
         return [layer.mass, *self._floor_masses], [layer._rest_stiffness, *self._rest_stiffness]
 
     @functools.cached_property
-    def _on_fixed_base(self) -> "ShearBuilding":
+    def _on_fixed_base(self) -> ShearBuilding:
         return dataclasses.replace(self, isolation=None)
 
     @property
@@ -230,7 +231,7 @@ class ShearBuilding(Building):
         for level, (story, geometric) in enumerate(
             zip(self.stories, self._geometric_stiffness, strict=True), 1
         ):
-            springs: Checked = sum([spring._rest_stiffness() for spring in story.springs], 0.0)
+            springs: Checked = added_up(spring._rest_stiffness() for spring in story.springs)
             total = springs + geometric
             if not (total if isinstance(total, float) else total.min()) > 0:
                 raise _unstable(level, springs, geometric)

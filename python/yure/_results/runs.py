@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from enum import IntEnum
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from yure._base.checks import Array, Checked, Shape
+from yure._base.checks import Array, Checked, Shape, added_up
 from yure._base.core_input import Law
 
 # An array whose last axis holds several quantities, and each one's slice of it.
-Columns: TypeAlias = tuple[Array, dict[str, slice]]
+type Columns = tuple[Array, dict[str, slice]]
 
 # Over this height (m), the drift ratio of a layer that is listed as a story is its displacement.
 LAYER_HEIGHT = 1.0
@@ -49,7 +49,7 @@ class Layer(NamedTuple):
     # Each rubber bearing's thickness of rubber (m), and the strain up to which its law holds.
     rubbers: Sequence[tuple[Checked, float]]
 
-    def picked(self, pick: Callable[[Checked], Checked]) -> "Layer":
+    def picked(self, pick: Callable[[Checked], Checked]) -> Layer:
         """With `pick` applied to each number that may be an array."""
 
         def of_laws(laws: Sequence[Law]) -> list[Law]:
@@ -95,19 +95,19 @@ class Labels(NamedTuple):
         """The same of one that has a value for each reported mass."""
         return per_mass[..., self.floors.start : self.floors.stop]
 
-    def with_layer_as_story(self) -> "Labels":
+    def with_layer_as_story(self) -> Labels:
         """For an `Isolation`'s runs, with the layer as the first entry of each story's quantity."""
         every = range(self.story_links.stop)
         return self._replace(
             heights=[LAYER_HEIGHT, *self.heights],
-            floor_masses=[self.mass - sum(self.floor_masses), *self.floor_masses],
+            floor_masses=[self.mass - added_up(self.floor_masses), *self.floor_masses],
             story_links=every,
             floors=every,
             spring_stories=[story + 1 for story in self.spring_stories],
             damper_stories=[story + 1 for story in self.damper_stories],
         )
 
-    def picked(self, index: tuple[Any, ...], shape: Shape) -> "Labels":
+    def picked(self, index: tuple[Any, ...], shape: Shape) -> Labels:
         """For the runs at `index` of a batch of `shape`."""
 
         def of_runs(values: Checked) -> Checked:
@@ -171,7 +171,7 @@ class Runs(NamedTuple):
         ordinates, periods = self.per_part("FloorSpectra"), len(self.floor_periods)
         return ordinates.reshape(*self.shape, ordinates.shape[-1] // periods, periods)
 
-    def picked(self, index: tuple[Any, ...]) -> "Runs":
+    def picked(self, index: tuple[Any, ...]) -> Runs:
         """The runs at `index`."""
         shape = self.shape
         runs = np.arange(np.prod(shape, dtype=int)).reshape(shape)[index]

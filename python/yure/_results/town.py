@@ -53,7 +53,7 @@ class TownResult(Result):
     @classmethod
     def joined(
         cls, parts: Sequence[Part], shape: Shape, town: Shape, labels: tuple[Any, Any, Any]
-    ) -> "TownResult":
+    ) -> TownResult:
         """For a batch of `shape` on a list of shape `town`, with its names, scale and bounds."""
         names = (*_TOTALS, *_PLACES)
         totals = np.empty((math.prod(shape), len(names)))

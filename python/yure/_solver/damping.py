@@ -4,11 +4,11 @@ import functools
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
-from yure._base.checks import Array, Checked, Shape
+from yure._base.checks import Array, Checked, Shape, added_up
 from yure._base.errors import InputError
 from yure._models.damping import Damping, Frequency, Modal
 from yure._models.modes import natural_modes
@@ -17,7 +17,7 @@ from yure._models.modes import natural_modes
 MAX_MODAL_MASSES = 400
 MAX_MODAL_ENTRIES = 100_000_000
 # One triangle of a matrix: row, column and value.
-Entries: TypeAlias = list[tuple[int, int, Checked]]
+type Entries = list[tuple[int, int, Checked]]
 
 
 class Factors(NamedTuple):
@@ -81,7 +81,7 @@ def from_the_isolated_floor(entries: Entries) -> Entries:
         for floor in {a, b}:
             with_base[floor] = with_base[floor] - value
     return [
-        (0, 0, -sum(with_base.values())),
+        (0, 0, -added_up(with_base.values())),
         *((0, floor + 1, value) for floor, value in with_base.items()),
         *((a + 1, b + 1, value) for a, b, value in entries),
     ]

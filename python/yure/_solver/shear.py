@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from yure import _core
-from yure._base.checks import Checked, stacked, unstacked
+from yure._base.checks import Checked, added_up, stacked, unstacked
 from yure._base.core_input import Envelope, Link, Model
 from yure._models.damping import Rayleigh
 from yure._models.shear import ShearBuilding
@@ -33,7 +33,7 @@ def assemble(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> A
     collapse = collapse_limits(building, collapse_drift_ratio, building.p_delta)
     places = stories_by_role(enumerate([story.springs for story in stories], 1))
     heights = building._story_heights
-    labels = Labels(heights, masses, sum(masses), every, every, *places, damping.tangent)
+    labels = Labels(heights, masses, added_up(masses), every, every, *places, damping.tangent)
     return Assembled(
         Model(masses, damping.on_mass, links, every, every, None, collapse, damping_matrix=matrix),
         lambda: _default_step(building, damping),
@@ -60,7 +60,7 @@ def _isolated(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> 
     every, above = range(len(masses)), range(1, len(masses))
     places = stories_by_role(enumerate([devices, *(story.springs for story in stories)]))
     layer = isolation_layer(devices, links=[0], dampers=range(places[1].count(0)), floor=0)
-    labels = Labels(heights, masses[1:], sum(masses), above, above, *places, damping.tangent)
+    labels = Labels(heights, masses[1:], added_up(masses), above, above, *places, damping.tangent)
     return Assembled(
         Model(masses, 0.0, links, every, every, None, collapse, damping_matrix=matrix),
         lambda: _default_step(building, damping),
@@ -96,7 +96,7 @@ def _modal_entries(building: ShearBuilding, damping: Factors) -> Entries:
 def _step_for_devices(building: ShearBuilding, damping: Factors) -> Checked:
     """The longest step (s) for the jolt that devices which follow the speed give at a reversal."""
     devices = building._devices
-    viscosity = sum(device._friction_viscosity() for device in devices)
+    viscosity = added_up(device._friction_viscosity() for device in devices)
     step = time_step.for_friction(viscosity, building._chain[0][0])
     if np.any(locks := functools.reduce(np.logical_or, (x._locks() for x in devices))):
         # While the layer is locked, the stories ring as on a fixed base.
@@ -113,7 +113,7 @@ def _groups(building: ShearBuilding) -> list[Sequence[Spring]]:
 
 def _highest_frequency(building: ShearBuilding) -> Checked:
     """With every spring at its steepest, and every damper locked against its brace."""
-    stiffness = [sum(x._locked_stiffness() for x in springs) for springs in _groups(building)]
+    stiffness = [added_up(x._locked_stiffness() for x in springs) for springs in _groups(building)]
     return unstacked(_core.chain_frequencies(building._chain[0], stiffness, [len(stiffness)]))[0]
 
 

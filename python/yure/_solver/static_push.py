@@ -7,7 +7,15 @@ import math
 import numpy as np
 
 from yure import _core
-from yure._base.checks import Array, Number, checked_array, checked_integer, refusal, stacked
+from yure._base.checks import (
+    Array,
+    Number,
+    added_up,
+    checked_array,
+    checked_integer,
+    refusal,
+    stacked,
+)
 from yure._base.core_input import Link, Mesh, Model, Push
 from yure._base.errors import InputError, warn
 from yure._models.building import Building, checked_building
@@ -61,7 +69,7 @@ def pushover(
     """
     checked_building(building)
     path, turns = _path(roof_displacement, checked_integer("steps", steps, high=MAX_POINTS))
-    if (reach := np.abs(path).max()) > (height := np.min(sum(building._story_heights))):
+    if (reach := np.abs(path).max()) > (height := np.min(added_up(building._story_heights))):
         warn(
             f"the roof goes {reach:g} m, further than the building's height of {height:g} m: "
             "roof_displacement is in metres"
@@ -113,7 +121,7 @@ def _pattern(building: Building, forces: Number | None) -> Array:
     """The share of the base shear that each floor takes."""
     floors = len(building._floor_masses)
     if forces is None:
-        masses, height = stacked(building._floor_masses), sum(building._story_heights)
+        masses, height = stacked(building._floor_masses), added_up(building._story_heights)
         if masses.ndim > 1 or not isinstance(height, float):
             raise InputError(
                 "the masses or heights are arrays, so the Ai distribution differs from run to "

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from yure._base.checks import Checked
+from yure._base.checks import Checked, added_up
 from yure._models.damping import Frequency
 from yure._models.springs import Spring
 
@@ -84,7 +84,7 @@ class DefaultStep(NamedTuple):
     rattling: Sequence[int] = ()
     fox_goodwin: Checked = 0.0
 
-    def at_most(self, step: Checked) -> "DefaultStep":
+    def at_most(self, step: Checked) -> DefaultStep:
         """With a further limit (s)."""
         return self._replace(
             longest=np.minimum(self.longest, step), fox_goodwin=np.minimum(self.fox_goodwin, step)
@@ -207,19 +207,19 @@ def _stories_below(shares: Sequence[Checked], least: float) -> list[int]:
 
 def _steady_share(springs: Sequence[Spring], omega: Checked) -> Checked:
     """The part of a story's stiffness that stays linear, or dissipates, in every cycle."""
-    steady = sum(spring._steady_stiffness() for spring in springs)
-    return steady / sum(x._rest_stiffness() for x in springs) + _loss_factor(springs, omega)
+    steady = added_up(spring._steady_stiffness() for spring in springs)
+    return steady / added_up(x._rest_stiffness() for x in springs) + _loss_factor(springs, omega)
 
 
 def _loss_factor(springs: Sequence[Spring], omega: Checked) -> Checked:
     """Twice the damping ratio that a story's dampers give it at `omega` (rad/s)."""
-    loss = sum(spring._loss_stiffness(omega) for spring in springs)
-    return loss / sum(spring._rest_stiffness() for spring in springs)
+    loss = added_up(spring._loss_stiffness(omega) for spring in springs)
+    return loss / added_up(spring._rest_stiffness() for spring in springs)
 
 
 def contact_stiffness(springs: Sequence[Spring]) -> Checked:
     """How much stiffer than at rest the springs can become."""
-    return sum([spring._greatest_stiffness() - spring._rest_stiffness() for spring in springs], 0.0)
+    return added_up(spring._greatest_stiffness() - spring._rest_stiffness() for spring in springs)
 
 
 def for_contact(stiffness: Checked, mass: Checked, radians: float = _PER_CONTACT) -> Checked:

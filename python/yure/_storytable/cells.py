@@ -167,7 +167,9 @@ def _workbook_sheet(data: bytes, name: str, sheet: str | None, limits: Limits) -
             pairs: Iterable[Any] = ((line, line) for line in _lines(worksheet))
             if _may_hold(xml, b"f"):
                 pairs = zip(_lines(worksheet), _lines(formulas[title]), strict=True)
-            rows = _rows((list(map(_shown, *pair)) for pair in pairs), name, limits.rows)
+            rows = _rows(
+                (list(map(_shown, *pair, strict=False)) for pair in pairs), name, limits.rows
+            )
             return Sheet(name, _with_merges(rows, xml) if _may_hold(xml, b"mergeCell") else rows)
     except InputError:
         raise

@@ -1,9 +1,7 @@
 """The arrays that are not of floats."""
 
-from typing import TypeAlias
-
 import numpy as np
 from numpy.typing import NDArray
 
-Flags: TypeAlias = NDArray[np.bool_]
-Indices: TypeAlias = NDArray[np.intp]
+type Flags = NDArray[np.bool_]
+type Indices = NDArray[np.intp]

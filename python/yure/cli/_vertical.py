@@ -1,13 +1,13 @@
 """What a command says of the vertical shaking."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal
 
 from yure.records import Motion, Record
 from yure.records._motion import vertical
 
 # The value of "vertical" in each command's JSON.
-Use: TypeAlias = Literal["used", "ignored", "none"]
+type Use = Literal["used", "ignored", "none"]
 
 FACT = "vertical shaking"
 IN_WORDS = {

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from yure._base.checks import added_up
 from yure._base.errors import InputError
 from yure._models.frame.assembly import bending_stiffness
 from yure._models.frame.layout import Bar, Foot, Joint, Layout, Member
@@ -35,7 +36,7 @@ class Lifter(NamedTuple):
     #: Whether its own law can take its strength away, so that it may hold nothing down.
     weakens: bool = False
 
-    def buckled(self) -> "Lifter":
+    def buckled(self) -> Lifter:
         """With its buckling load for its strength."""
         ratio = self.buckling_ratio
         return self._replace(force=self.force * ratio, yield_drift=self.yield_drift * ratio)
@@ -81,32 +82,32 @@ class Capacity:
         """Each story's braces and each floor's beams at their worst, since stories can sway in
         unlike directions."""
         stories = [self._braces(foot, story + 1) for story in range(len(self._layout.drift))]
-        yielded = [sum(x.force for x in story) for story in stories]
+        yielded = [added_up(x.force for x in story) for story in stories]
         right, left = (
-            sum(np.maximum(direction * x, 0.0) for x in yielded) for direction in (1, -1)
+            added_up(np.maximum(direction * x, 0.0) for x in yielded) for direction in (1, -1)
         )
         floors = [self._beams(foot, joint) for joint in self._joints_above(foot)]
         members = itertools.chain(*stories, *(beams for beams, _ in floors))
         return Lift(
             yielded_braces=np.maximum(right, left),
             first_story=np.abs(yielded[0]),
-            braces=sum(map(_lift_with_buckling, stories)),
-            slack_braces=sum(map(_lift_with_slack, stories)),
-            beams=sum(greatest_lift(beams) for beams, _ in floors),
-            elastic_beams=sum(elastic for _, elastic in floors),
+            braces=added_up(map(_lift_with_buckling, stories)),
+            slack_braces=added_up(map(_lift_with_slack, stories)),
+            beams=added_up(greatest_lift(beams) for beams, _ in floors),
+            elastic_beams=added_up(elastic for _, elastic in floors),
             weakens=any(x.weakens for x in members),
         )
 
     def brace_shear(self, foot: Foot) -> Any:
         """The horizontal force (N) of the braces that end at the foot, at yield."""
         bars = [bar for bar in self._bars(foot, 1) if bar.ends[0] == foot.joint]
-        return sum(self._yield_force(bar) * abs(bar.cosine) for bar in bars)
+        return added_up(self._yield_force(bar) * abs(bar.cosine) for bar in bars)
 
     def foot_shear(self, foot: Foot) -> Any:
         """The most horizontal force (N) on the foot: its braces', and that of its column hinged
         at both ends. Infinite if the column cannot hinge."""
         column = self._layout.members[foot.member]
-        moments = sum(self._end_moment(column, joint) for joint in column.ends)
+        moments = added_up(self._end_moment(column, joint) for joint in column.ends)
         return self.brace_shear(foot) + moments / column.length
 
     def _joints_above(self, foot: Foot) -> list[Joint]:
@@ -166,7 +167,7 @@ class Capacity:
             span = far_joint.x - joint.x
             moments = self._end_moment(near, joint) + self._end_moment(far, far_joint)
             # The sum of both end moments when both ends turn alike, over the whole span.
-            both_ends = 2 * sum(bending_stiffness(near)[0]) / near.frame_count
+            both_ends = 2 * added_up(bending_stiffness(near)[0]) / near.frame_count
             per_rotation = both_ends * near.length / abs(span)
             at_collapse, bounded = per_rotation * _COLLAPSE_ROTATION, np.isfinite(moments)
             moments = np.where(bounded, np.minimum(moments, at_collapse), 0.0)
@@ -189,7 +190,7 @@ class Capacity:
         if joint.z == 0:  # a base can hold what the members cannot
             return _plastic_moment(member)
         others = (x for x in self._members_at[member.line, joint] if x is not member)
-        return np.minimum(_plastic_moment(member), sum(map(_plastic_moment, others)))
+        return np.minimum(_plastic_moment(member), added_up(map(_plastic_moment, others)))
 
     def _end_weakens(self, beam: Member, joint: Joint) -> bool:
         """Whether an end can lose moment: its own, or that of the columns, which hold its joint."""

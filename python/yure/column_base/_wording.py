@@ -1,7 +1,7 @@
 """The words and tables of a check of column bases. `values` are the check's attributes by name."""
 
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from yure import units
 from yure._base.checks import Array
 from yure._base.summary import Summary, Table, columns_table, counted, fixed
 
-Flags: TypeAlias = NDArray[np.bool_]
+type Flags = NDArray[np.bool_]
 
 _MOST_NAMED = 6
 

@@ -232,7 +232,7 @@ def overview(verdict: Verdict) -> Figure:
         stories = np.unique(model._story[[lowest, weakest]] + 1)
         windows = rows.pop(0).subplots(1, len(stories), squeeze=False).flat
         for story, ax in zip(stories, windows, strict=True):
-            alpha_window(verdict, story=story, ax=ax)
+            alpha_window(verdict, story=int(story), ax=ax)
     for line, row in zip(lines, rows, strict=True):
         margins(verdict, line=line, ax=row.subplots())
     return drawn

@@ -2,7 +2,7 @@
 
 import reprlib
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from ._canvas import Axes, axes, finished, literal, use_fallback_fonts
 
 _POINTS_PER_CYCLE = 400
 _MAX_CYCLES = 1000
-_T = TypeVar("_T")
 
 
 def law(
@@ -145,7 +144,7 @@ def _draw_test(
             ax.plot(x[at], ours[at], "X", color=color, markeredgecolor="white", ms=9, label=broken)
 
 
-def _several(name: str, given: Any, count: int, kind: type[_T], wanted: str) -> list[_T]:
+def _several[T](name: str, given: Any, count: int, kind: type[T], wanted: str) -> list[T]:
     items = list(given) if isinstance(given, list | tuple | np.ndarray) else []
     if len(items) != count or not all(isinstance(item, kind) for item in items):
         raise InputError(f"{name} must be {wanted}, not {reprlib.repr(given)}")

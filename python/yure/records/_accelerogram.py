@@ -1,7 +1,7 @@
 """What a `Record` and a `Motion` both do: measure, scale and process themselves."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Self, TypeAlias
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from yure._base.errors import InputError, warn
 from . import _drift, _measures, _oscillator, _processing
 
 # From a component's samples and step to its new ones.
-Change: TypeAlias = Callable[[Array, float], tuple[Array, float]]
+type Change = Callable[[Array, float], tuple[Array, float]]
 
 # The largest ever recorded, in the 2008 Iwate-Miyagi earthquake, is about 40 m/s².
 PLAUSIBLE_PGA = 50.0

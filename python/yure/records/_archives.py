@@ -10,7 +10,7 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from typing import IO, Literal, TypeAlias, cast
+from typing import IO, Literal, cast
 
 from yure._base.errors import InputError
 from yure._base.files.code_pages import code_page
@@ -38,8 +38,8 @@ _ZIP_NAME_IS_UTF8 = 0x800
 _TAR_SIZE, _TAR_TYPE, _TAR_MAGIC = slice(124, 136), slice(156, 157), slice(257, 263)
 _TAR_EXTENSIONS = b"xgLK"
 
-Kind: TypeAlias = Literal["zip", "tar", "gzip"]
-Opener: TypeAlias = Callable[[], IO[bytes] | None]
+type Kind = Literal["zip", "tar", "gzip"]
+type Opener = Callable[[], IO[bytes] | None]
 
 
 class PastLimit(Exception):

@@ -2,12 +2,12 @@
 
 import dataclasses
 import re
-from typing import Literal, TypeAlias
+from typing import Literal
 
 from yure._base.checks import Array
 from yure._base.errors import InputError
 
-Layout: TypeAlias = Literal["rows", "columns"]
+type Layout = Literal["rows", "columns"]
 
 UNCORRECTED = "uncorrected"
 AUTOMATIC = "corrected automatically"
@@ -62,7 +62,7 @@ class Channel:
     mentioned_steps: tuple[float, ...] = ()
     mentioned_units: tuple[str, ...] = ()
 
-    def labelled(self, label: str) -> "Channel":
+    def labelled(self, label: str) -> Channel:
         """A copy under another name, which also says whether it is vertical."""
         return dataclasses.replace(self, label=label, vertical=is_vertical(label))
 

@@ -3,7 +3,6 @@
 import collections
 import reprlib
 from collections.abc import Hashable, Iterable, Sequence
-from typing import TypeVar
 
 import numpy as np
 
@@ -16,12 +15,10 @@ from ._record import Record
 from ._set import record_set
 from ._stems import Stem, are_serial_numbers, directions
 
-Shaking = TypeVar("Shaking", bound=Record | Motion)
-
 _ADVICE = "put the two components of each station next to each other, or give stations"
 
 
-def normalised(
+def normalised[Shaking: Record | Motion](
     records: Iterable[Shaking], *, stations: Iterable[Hashable] | None = None
 ) -> list[Shaking]:
     """Scale each station's records to the set's median peak ground velocity, as FEMA P-695 does.

@@ -140,7 +140,7 @@ def read_records(
     return kept(survey(folder_or_glob_or_file, options), folder_or_glob_or_file, options)
 
 
-def kept(findings: Iterable["Finding"], paths: object, options: Options) -> list[Record]:
+def kept(findings: Iterable[Finding], paths: object, options: Options) -> list[Record]:
     """The records that are not left out, each under a name of its own. It warns of the rest."""
     read: list[tuple[Entry, Record]] = []
     left_out: list[Finding] = []

@@ -5,7 +5,7 @@ import math
 import reprlib
 from collections.abc import Iterable
 from os import PathLike
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from yure._base.value import members
 from ._motion import Motion, horizontal, vertical
 from ._record import Record
 
-Records: TypeAlias = Record | Motion | Iterable[Record | Motion]
+type Records = Record | Motion | Iterable[Record | Motion]
 
 
 class RecordSet(NamedTuple):

@@ -7,12 +7,11 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import TypeAlias
 
 from ._channel import COMPASS, SEED, UNIT_IN_BRACKETS, VERTICAL
 
 # What stands before the direction, and what stands after it.
-Stem: TypeAlias = tuple[str, str]
+type Stem = tuple[str, str]
 
 # One digit numbers a station or an event more often than it gives an azimuth.
 _AZIMUTH = r"(?:0|[0-3]?\d\d)(?: ?deg)?"

@@ -4,7 +4,7 @@ import inspect
 import math
 import reprlib
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,8 +33,8 @@ from yure.records._set import Records, record_set
 
 from ._spectrum import InelasticSpectrum, names_of
 
-Law: TypeAlias = Callable[[Array, Array], Spring]
-Indices: TypeAlias = NDArray[np.intp]
+type Law = Callable[[Array, Array], Spring]
+type Indices = NDArray[np.intp]
 
 MAX_POINTS = 2_000_000
 _PERIOD = _oscillator.PERIOD._replace(low=1e-3)
@@ -143,7 +143,7 @@ def _rows(record: Record) -> tuple[Record, ...]:
 def _check_law(law: Law) -> None:
     try:
         inspect.signature(law).bind("k", "fy")
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         raise InputError(
             "law must be a function of k and fy alone, such as yure.Trilinear or "
             f"lambda k, fy: yure.Bilinear(k, fy, 0.02), not {reprlib.repr(law)}"

@@ -15,9 +15,10 @@ from ._inputs.parameters import SCALE
 from ._intensity import ANY_UNIT, Intensity, measured
 from ._results.by_intensity import CloudResult, IDAResult, StripesResult
 from ._results.monte_carlo import MonteCarloResult
+from ._results.runs import StudyResult
 from ._storage.manifest import Manifest
 from ._storage.store import Folder
-from ._study import Ladder, R, Study
+from ._study import Ladder, Study
 
 MAX_LEVELS = 1000
 # A first level past this share of the strongest plausible motion suggests a slip of units.
@@ -25,7 +26,7 @@ _VERY_STRONG = 0.25
 _TOLERANCE = Range(1e-6, 0.5, True, True, "it is a ratio, not a percentage: 2 % is 0.02")
 
 
-class _Scaled(Study[R]):
+class _Scaled[R: StudyResult](Study[R]):
     _: dataclasses.KW_ONLY
     scale: NumberField = number("", POSITIVE, default=1.0)
 
@@ -50,7 +51,7 @@ class _Scaled(Study[R]):
         return super()._particulars() | {"scale": np.asarray(self.scale).tolist()}
 
 
-class _Measured(Study[R]):
+class _Measured[R: StudyResult](Study[R]):
     _: dataclasses.KW_ONLY
     intensity: str | Number = "sa"
     period: Number | None = None
@@ -71,7 +72,7 @@ class _Measured(Study[R]):
         return super()._particulars() | {"intensity": measure}
 
 
-class _Stepped(_Measured[R]):
+class _Stepped[R: StudyResult](_Measured[R]):
     _: dataclasses.KW_ONLY
     levels: ArrayField
 

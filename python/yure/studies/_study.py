@@ -5,7 +5,7 @@ import functools
 import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 
@@ -56,7 +56,6 @@ from ._storage.store import Span
 if TYPE_CHECKING:
     from distributed import Client
 
-R = TypeVar("R", bound=StudyResult)
 
 _MAX_CHUNK = 2**20
 # Steps times the model's numbers in a chunk of about a second.
@@ -83,7 +82,7 @@ class Ladder(NamedTuple):
     tolerance: float | None = None
 
 
-class Study(Value, Generic[R]):
+class Study[R: StudyResult](Value):
     """The base of `MonteCarlo`, `Cloud`, `Stripes` and `IDA`. Make one of those, and call `run`.
 
     A study draws samples. Each is one building, with a value for every parameter, under one record.

@@ -125,7 +125,7 @@ def springs(law_and_variant):
             with warnings.catch_warnings():
                 warnings.filterwarnings("error", ".*give out energy")
                 return law(**arguments)
-        except (yure.InputError, yure.YureWarning):
+        except yure.InputError, yure.YureWarning:
             return None
 
     return st.fixed_dictionaries(fields_of(law, variant)).map(build).filter(bool)

@@ -127,3 +127,18 @@ def test_a_shear_building_gives_the_same_bits_under_other_numerical_kernels(tmp_
     command = [sys.executable, "-c", script, tmp_path / "acc.npy"]
     own, other = (subprocess.check_output(command, env=os.environ | x) for x in ({}, plain))
     assert own == other
+
+
+def test_sums_over_springs_and_floors_round_alike_alone_and_in_a_batch():
+    def building(numbers):
+        stories = [
+            yure.Story(1e3 * x[0], height=3.0, springs=[yure.Bilinear(1e6 * k, 1e3, 0) for k in x])
+            for x in numbers
+        ]
+        return yure.ShearBuilding(stories, damping=yure.Rayleigh(0.02))
+
+    numbers = np.random.default_rng(0).uniform(0.5, 2, (5, 4, 12))
+    batch = yure.simulate(building(numbers), RECORDS[0])
+    for index in range(12):
+        alone = yure.simulate(building(numbers[..., index].tolist()), RECORDS[0])
+        assert batch[index].to_dict() == alone.to_dict()

@@ -12,7 +12,7 @@ def tower(stories, period, law, damping):
     strength = 0.25 / period * above**0.7 * stories * 1e3 * yure.units.g
     k = above**0.6 * 1e6
     k *= (stack(*map(yure.Elastic, k)).periods()[0] / period) ** 2
-    return stack(*map(law, k, strength), damping=damping)
+    return stack(*map(law, k, strength, strict=True), damping=damping)
 
 
 def steel(k, fy):

@@ -3,7 +3,7 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +17,9 @@ from .layout import RESTRAINED, Layout, Member, Row
 _LEAST_PIVOT = 1e-13
 
 # Two deformations, and the stiffness that joins them.
-Term: TypeAlias = tuple[Terms, Terms, Checked]
+type Term = tuple[Terms, Terms, Checked]
 # The end moments for a unit rotation of each end from the chord, by rows.
-Bending: TypeAlias = tuple[tuple[Checked, Checked], tuple[Checked, Checked]]
+type Bending = tuple[tuple[Checked, Checked], tuple[Checked, Checked]]
 
 
 class Matrix(NamedTuple):

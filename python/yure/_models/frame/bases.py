@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY
-from typing import ClassVar, Literal, NamedTuple, TypeAlias
+from typing import ClassVar, Literal, NamedTuple
 
 from yure._base.checks import NOT_NEGATIVE, POSITIVE, checked_integer
 from yure._base.errors import InputError
@@ -12,7 +12,7 @@ from ..springs import Elastic, Gap, Slip, Spring
 from ..springs.parallel import each_spring
 from .sections import STEEL_MODULUS, warn_if_not_pascals
 
-Role: TypeAlias = Literal["rotation", "bearing", "shear", "contact", "bolt"]
+type Role = Literal["rotation", "bearing", "shear", "contact", "bolt"]
 
 BOLT_AREA = POSITIVE._replace(high=2.0, hint="areas are in m², so 700 mm² is 700e-6")
 _BASE_SIZE = POSITIVE._replace(high=50.0, hint="lengths are in metres, so 300 mm is 0.3")

@@ -10,7 +10,7 @@ frame's, to be multiplied by its `frame_count`, while `mass` and `gravity` are t
 import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -27,7 +27,7 @@ from .sections import Section
 # In place of a degree of freedom that the ground holds.
 RESTRAINED = -1
 # A deformation as a sum of (degree of freedom, coefficient) terms, without restrained ones.
-Row: TypeAlias = Sequence[tuple[int, float]]
+type Row = Sequence[tuple[int, float]]
 
 
 class Joint(NamedTuple):

@@ -4,7 +4,7 @@ import math
 import reprlib
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY
-from typing import Any, TypeAlias, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -23,8 +23,7 @@ from yure._base.value import (
 from .bases import Base
 from .sections import Section
 
-T = TypeVar("T")
-_Sections: TypeAlias = Section | tuple[Section, ...]
+type _Sections = Section | tuple[Section, ...]
 
 _BRACE_LAWS = ("plastic", "buckling")
 PATTERNS = ("chevron", "rising", "falling")
@@ -170,7 +169,7 @@ def may_share_a_bay(patterns: Sequence[str]) -> bool:
     return len(patterns) == 1 or sorted(patterns) == ["falling", "rising"]
 
 
-def per_member(entry: T | Sequence[T], count: int) -> Sequence[T]:
+def per_member[T](entry: T | Sequence[T], count: int) -> Sequence[T]:
     """One item for each of `count` members, from one for all or one for each."""
     return entry if isinstance(entry, Sequence) else [entry] * count
 
@@ -215,7 +214,7 @@ def _bending(name: str, entry: object, count: int, owner: str) -> _Sections:
     return sections
 
 
-def _one_or_each(
+def _one_or_each[T](
     name: str, entry: object, kind: type[T], count: int, owner: str
 ) -> T | tuple[T, ...]:
     if isinstance(entry, kind):

@@ -158,7 +158,7 @@ class Section(Value):
         modulus: Number = STEEL_MODULUS,
         yield_stress: Number | None = None,
         hinge: DeterioratingHinge | None = None,
-    ) -> "Section":
+    ) -> Section:
         """Make the section of a square tube.
 
         Args:
@@ -185,7 +185,9 @@ class Section(Value):
         _fits("box", "thickness", 2, wall, "width", outer)
         _fits("box", "corner_radius", 2, radius, "width", outer)
         hole = _rounded_square(outer - 2 * wall, np.maximum(radius - wall, 0.0))
-        area, inertia, plastic = map(operator.sub, _rounded_square(outer, radius), hole)
+        area, inertia, plastic = map(
+            operator.sub, _rounded_square(outer, radius), hole, strict=False
+        )
         walls = Walls(
             plate=(outer - 2 * np.maximum(radius, wall)) / wall, cylinder=2 * radius / wall
         )
@@ -202,7 +204,7 @@ class Section(Value):
         modulus: Number = STEEL_MODULUS,
         yield_stress: Number | None = None,
         hinge: DeterioratingHinge | None = None,
-    ) -> "Section":
+    ) -> Section:
         """Make the section of an H shape without fillets, bent about its strong axis.
 
         Args:
@@ -242,7 +244,7 @@ class Section(Value):
         modulus: Number = STEEL_MODULUS,
         yield_stress: Number | None = None,
         hinge: DeterioratingHinge | None = None,
-    ) -> "Section":
+    ) -> Section:
         """Make the section of a round tube.
 
         Args:
@@ -279,7 +281,7 @@ class Section(Value):
         yield_stress: Number | None,
         hinge: DeterioratingHinge | None,
         weak_inertia: Checked | None = None,
-    ) -> "Section":
+    ) -> Section:
         return cls(
             area,
             inertia=inertia,

@@ -151,7 +151,7 @@ class Deteriorating(Spring):
         at_yield = self.fy / (self.alpha_y * self.k)
         warn_if_dimensionless("Deteriorating", lambdas, at_yield, self.plastic_deformation)
 
-    def _side(self, prefix: str) -> "_Side":
+    def _side(self, prefix: str) -> _Side:
         given = (getattr(self, prefix + name) for name in _Side._fields)
         pairs = zip(_Side._fields, given, strict=True)
         return _Side(*(getattr(self, name) if x is None else x for name, x in pairs))

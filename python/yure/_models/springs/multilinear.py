@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from yure._base.checks import Checked, checked_choice, refusal, require
+from yure._base.checks import Checked, added_up, checked_choice, refusal, require
 from yure._base.core_input import Law
 from yure._base.errors import muffled, warn
 from yure._base.value import NumberField, RowsField, number
@@ -138,7 +138,8 @@ class Multilinear(Spring):
             return 0.0
         (lost, gained), (other_lost, other_gained) = map(_slope_changes, self._sides)
         change: Checked = abs(lost - other_lost) + np.maximum(gained, other_gained)
-        return np.where(_differ(plus, minus), change, 0.0)[()]
+        where_unlike: Checked = np.where(_differ(plus, minus), change, 0.0)[()]
+        return where_unlike
 
     @functools.cached_property
     def _sides(self) -> tuple[list[_Segment], list[_Segment]]:
@@ -254,7 +255,9 @@ def _differ(plus: list[_Segment], minus: list[_Segment]) -> Any:
 def _slope_changes(segments: list[_Segment]) -> tuple[Any, Any]:
     """The sums of a side's losses of slope, and of its gains."""
     changes = [(b.slope - a.slope) * (b.start < math.inf) for a, b in itertools.pairwise(segments)]
-    return sum(np.maximum(-x, 0.0) for x in changes), sum(np.maximum(x, 0.0) for x in changes)
+    return added_up(np.maximum(-x, 0.0) for x in changes), added_up(
+        np.maximum(x, 0.0) for x in changes
+    )
 
 
 def _dissipates(segments: list[_Segment]) -> Any:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from yure._base.checks import Array, Checked, unstacked
+from yure._base.checks import Array, Checked, added_up, unstacked
 from yure._base.core_input import Envelope, Link, Mesh, Model
 from yure._models.damping import Damping, StiffnessProportional
 from yure._models.frame import FrameBuilding, statics
@@ -54,7 +54,7 @@ def assemble(building: FrameBuilding, collapse_drift_ratio: Checked | None) -> A
     stories = stories_by_role((piece.story, piece.springs) for piece in parts.ordered)
     tangent = damping.tangent and bool(layout.bars)
     collapse = collapse_limits(building, collapse_drift_ratio, building.p_delta)
-    shaken_mass = sum(unstacked(layout.mass[..., unknowns.floor_dofs]))
+    shaken_mass = added_up(unstacked(layout.mass[..., unknowns.floor_dofs]))
     floors = unknowns.upper_floors
     labels = Labels(
         building.heights, building.masses, shaken_mass, story_links, floors, *stories, tangent
@@ -101,7 +101,7 @@ def _default_step(building: FrameBuilding, damping: Factors) -> time_step.Defaul
     covered = stories / (stories + building._isolated)
     rule = time_step.for_modes(building._frequency, damping, stories, covered=covered)
     on_bearings = building.base_mass if np.any(building.base_mass) else building.masses[0]
-    if np.any(viscosity := sum(x._friction_viscosity() for x in building._devices)):
+    if np.any(viscosity := added_up(x._friction_viscosity() for x in building._devices)):
         rule = rule.at_most(time_step.for_friction(viscosity, on_bearings))
     for support in layout.supports:
         foot = layout.feet[support.foot]

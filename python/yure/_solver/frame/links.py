@@ -69,7 +69,7 @@ def _support(unknowns: Unknowns, support: Support) -> Piece:
     for spring in support.springs:
         if (strength := spring._linear_limit()) is not None:
             message = _yielded_by_gravity(f"the base of column {foot.column}", foot.line)
-            require(abs(spring._rest_stiffness() * stretch) < strength, message)
+            require(np.abs(spring._rest_stiffness() * stretch) < strength, message)
     springs = [spring._times(support.frame_count) for spring in support.springs]
     return Piece(1, springs, unknowns.terms(support.deformation), preload)
 

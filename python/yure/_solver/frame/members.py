@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple, cast
 
-from yure._base.checks import Array, Checked
+from yure._base.checks import Array, Checked, added_up
 from yure._base.core_input import Direction, Probe, Terms, VariedTerms
 from yure._models.frame import assembly
 from yure._models.frame.layout import RESTRAINED, Layout, Member, Row
@@ -66,10 +66,7 @@ class Unknowns:
 
     def under_gravity(self, row: Row) -> Checked:
         """A row's value under gravity."""
-        value: Checked = sum(
-            (weight * self._gravity_displacement[..., dof] for dof, weight in row), 0.0
-        )
-        return value
+        return added_up(weight * self._gravity_displacement[..., dof] for dof, weight in row)
 
     def axial_ratio(self, column: Member) -> Probe:
         """A column's axial force over its yield force, tension positive."""

@@ -2,7 +2,7 @@
 
 import itertools
 
-from yure._base.checks import stacked
+from yure._base.checks import added_up, stacked
 from yure._base.core_input import Probe
 from yure._models.frame import Bearing, ExposedBase
 from yure._results.frame_parts import BracePlace, FootPlace, HingePlace, Places
@@ -88,7 +88,7 @@ def _column_shear(unknowns: Unknowns, index: int) -> Probe:
     """What the columns of all equal frames push their feet to the right with."""
     length, bent = unknowns.layout.members[index].length, unknowns.bent[index]
     moves = combined((1 / length, bent.moment(end)) for end in (0, 1))
-    return Probe(moves, (), sum(bent.gravity_moments) / length)
+    return Probe(moves, (), added_up(bent.gravity_moments) / length)
 
 
 def _story_shear(unknowns: Unknowns, pieces: Pieces, story: int) -> Probe:

@@ -43,7 +43,10 @@ def of_spring_model(verdict: Findings, runs: Result, cv: Array) -> Demands:
 
     def ratio(demand: Array, limit: Array) -> Array:
         # Where the estimate is silent it finds no demand; `coverage` says so.
-        return np.where(limit == 0, np.inf, quotient(demand, np.where(limit > 0, limit, np.inf)))
+        used: Array = np.where(
+            limit == 0, np.inf, quotient(demand, np.where(limit > 0, limit, np.inf))
+        )
+        return used
 
     return Demands(
         drift,
@@ -78,7 +81,7 @@ def of_member_model(verdict: Findings, runs: FrameResult, cv: Array) -> Demands:
 
 def worse_of(one: Demands, other: Demands) -> Demands:
     """The greater of each demand."""
-    greater = map(np.maximum, one[:-1], other[:-1])
+    greater = map(np.maximum, one[:-1], other[:-1], strict=True)
     return Demands._make([*greater, one.finished & other.finished])
 
 

@@ -154,7 +154,8 @@ class Findings:
         bound = formulas.uplift_bound(
             parts.long_term_stress, parts.stress_per_rise, parts.l_eq, self.drift_ratio[0], self.cv
         )
-        return np.where(self._limits.partner < 0, np.nan, bound)
+        where_braced: Array = np.where(self._limits.partner < 0, np.nan, bound)
+        return where_braced
 
     @property
     def brace_margin(self) -> Array:
@@ -207,7 +208,7 @@ class Findings:
         margins = np.concatenate([self.brace_margin, self.bearing_margin]).tolist()
         braces = np.where(self._slender, 0.0, self._brace_drift)
         drifts = np.concatenate([braces, self.uplift_drift_ratio]).tolist()
-        limits = map(Governing, modes, parts, margins, drifts)
+        limits = map(Governing, modes, parts, margins, drifts, strict=True)
         candidates = [x for x in limits if math.isfinite(x.drift_ratio)]
         # Rounded, so that of mirror images the first is named on every machine.
         return min(candidates, key=lambda x: round(x.margin, 9), default=None)
@@ -235,7 +236,8 @@ class Findings:
         """
         assert self._gravity_stress is not None
         compression = (cv - 1) * np.maximum(self._parts.long_term_stress, self._gravity_stress)
-        return np.where(compression > 0, formulas.quotient(relief, compression), np.inf)
+        ratio: Array = np.where(compression > 0, formulas.quotient(relief, compression), np.inf)
+        return ratio
 
     @property
     def _least_radius(self) -> Array:

@@ -1,7 +1,7 @@
 """Check a judgement by running its spring model and its member model through records."""
 
 import itertools
-from typing import Any, TypeAlias, cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from .runs import RunFindings
 from .verdict import Verdict, judge
 from .wording import failures
 
-ListedRecords: TypeAlias = Record | Motion | list[Record | Motion]
+type ListedRecords = Record | Motion | list[Record | Motion]
 
 
 class HistoryCheck(RunFindings):

@@ -179,7 +179,8 @@ class ModeSet(NamedTuple):
 
     def levels(self, job: Job) -> Array:
         """The story under each floor of the shapes; 0 is the isolation layer."""
-        return np.arange(-self.modes.shapes.shape[-1], 0.0) + job.levels[0] + 1
+        levels: Array = np.arange(-self.modes.shapes.shape[-1], 0.0) + job.levels[0] + 1
+        return levels
 
 
 def mode_sets(job: Job, say: Language) -> list[ModeSet]:

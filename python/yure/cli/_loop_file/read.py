@@ -57,7 +57,11 @@ def read_loop(
     units: Sequence[str] | None = None,
 ) -> Loop:
     """Read a loop. `columns` and `units` each name the deformation's, then the force's."""
-    stated = [Unit()] * 2 if units is None else list(map(_stated, units, (DEFORMATION, FORCE)))
+    stated = (
+        [Unit()] * 2
+        if units is None
+        else list(map(_stated, units, (DEFORMATION, FORCE), strict=False))
+    )
     source = read_sheet(Path(path), sheet, LIMITS, _delimiter)
     table = find_table(source)
     chosen = chosen_columns(source, table, columns)

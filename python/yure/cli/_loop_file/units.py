@@ -48,7 +48,7 @@ class Unit(NamedTuple):
     kind: str = ""
     size: float = 1.0
 
-    def equals(self, other: "Unit") -> bool:
+    def equals(self, other: Unit) -> bool:
         """Whether they are one unit, however each is spelt."""
         return self.kind == other.kind and math.isclose(self.size, other.size)
 

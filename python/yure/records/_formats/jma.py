@@ -21,5 +21,5 @@ def read(text: str, file_name: str) -> list[Channel]:
     units = require_acceleration(units=find(r"^[ \t\"]*UNIT *= *([^\s(,;\"]*)", text))
     channels = read_columns(text, file_name)
     if len(channels) == len(_NAMES) and not any(channel.label for channel in channels):
-        channels = list(map(Channel.labelled, channels, _NAMES))
+        channels = list(map(Channel.labelled, channels, _NAMES, strict=False))
     return [dataclasses.replace(c, units=units or c.units, dt=1 / rate) for c in channels]

@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from yure._base.checks import refusal
 from yure._base.errors import InputError
@@ -18,8 +18,6 @@ from yure.records import Motion, Record
 
 from .record_cache import Ticket, hold, release
 from .work import Columns, Job, work
-
-T = TypeVar("T")
 
 
 def check_executor(executor: Any) -> None:
@@ -32,12 +30,12 @@ def check_executor(executor: Any) -> None:
         )
 
 
-def results(
+def results[T](
     jobs: Iterable[tuple[T, Job]],
     records: Sequence[Record | Motion],
     executor: Any,
     threads: int | None,
-) -> Generator[tuple[T, Columns], None, None]:
+) -> Generator[tuple[T, Columns]]:
     """Each job's columns beside its tag, as they finish. Only a few jobs are out at a time."""
     if executor is None:
         yield from ((tag, work(job, records, threads)) for tag, job in jobs)
@@ -71,7 +69,7 @@ def _work_there(job: Job, ticket: Ticket, threads: int) -> Columns | None:
     return None if records is None else work(job, records, threads)
 
 
-def _spread(
+def _spread[T](
     jobs: Iterable[tuple[T, Job]],
     pool: futures.Executor,
     workers: Callable[[], int],

@@ -23,7 +23,7 @@ class Damaged(NamedTuple):
     state: Result
     went_through: dict[str, Field]
 
-    def picked(self, index: Any) -> "Damaged":
+    def picked(self, index: Any) -> Damaged:
         """Those at `index`. A building that is certain has one state, which serves every run."""
         if not self.state.shape:
             return self

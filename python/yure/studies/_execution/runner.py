@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, nullcontext
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,6 @@ from .work import UNLIKE, Columns, Job
 
 with needs("studies"):
     import pyarrow as pa
-
-T = TypeVar("T")
 
 
 class Drawn(NamedTuple):
@@ -84,7 +82,7 @@ def _bar(store: Store) -> Any:
     return tqdm(total=store.manifest["samples"], initial=store.done, unit="sample")
 
 
-def _ahead(items: Iterator[T], helper: ThreadPoolExecutor) -> Iterator[T]:
+def _ahead[T](items: Iterator[T], helper: ThreadPoolExecutor) -> Iterator[T]:
     def following() -> T | None:
         return next(items, None)
 

@@ -4,7 +4,7 @@ Workers need NumPy alone. Nothing here is random, so a chunk gives the same bits
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,9 +19,9 @@ from .._results.mainshock import COLLAPSED
 from .._results.member_doubts import fields_of
 from .mainshock import Damaged, damaged
 
-Columns: TypeAlias = dict[str, Any]
+type Columns = dict[str, Any]
 # Runs these cases of a chunk at these levels.
-Trial: TypeAlias = Callable[[Any, Array], Columns]
+type Trial = Callable[[Any, Array], Columns]
 
 UNLIKE = "every sample of a study must have the same number of stories, springs and members"
 # Where in its bracket a record is tried: the middle, then others if runs do not converge.

@@ -178,7 +178,7 @@ def _check_distribution(parameter: Parameter) -> None:
     try:
         with np.errstate(all="ignore"):
             median = parameter.at(np.array(0.5))
-    except (AttributeError, TypeError, ValueError):
+    except AttributeError, TypeError, ValueError:
         median = None
     # `stats.norm` itself would answer as a standard normal. Those made from data are complete.
     is_family = isinstance(distribution, stats.rv_continuous) and not isinstance(

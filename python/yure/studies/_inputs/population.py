@@ -3,7 +3,7 @@
 import inspect
 import reprlib
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeAlias, cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from .parameters import SCALE, Parameter, parameter_error
 from .places import select
 from .sampling import Indices
 
-AnyBuilding: TypeAlias = ShearBuilding | FrameBuilding
+type AnyBuilding = ShearBuilding | FrameBuilding
 
 _ADVICE = (
     "every sample must be in range, so use a distribution that is, such as a lognormal or a "
@@ -62,7 +62,7 @@ class Population:
                 else:
                     self._sample(values[:, 0], samples[0])
                 raise
-        return list(map(self._sample, values.T, samples))
+        return list(map(self._sample, values.T, samples, strict=True))
 
     def scales(self, base: Array, values: Array, samples: Indices) -> Array:
         """Each sample's factor on its record."""
@@ -162,7 +162,7 @@ class Population:
                 picked = [numbers_of(together._picked(index)) for index in range(len(shares))]
                 if np.allclose(picked, singly, rtol=1e-9, atol=0):
                     return True
-        except (TypeError, ValueError, IndexError):
+        except TypeError, ValueError, IndexError:
             pass
         # A frame's heights and spans cannot be arrays, which is no fault of the function.
         stated = (leaf for leaf in leaves(self.nominal) if leaf.value is not None)

@@ -1,7 +1,7 @@
 """Points in the unit cube. Point i depends on the seed and on i, never on how it is asked for."""
 
 import math
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ with needs("studies"):
     from scipy import special
     from scipy.stats import qmc
 
-Indices: TypeAlias = NDArray[np.int64]
+type Indices = NDArray[np.int64]
 
 METHODS = ("random", "lhs", "sobol")
 # Sobol's sequence has 2**30 points.

@@ -36,7 +36,7 @@ class _Runs(NamedTuple):
     sample: Any
     motion: Any
 
-    def where(self, used: Any) -> "_Runs":
+    def where(self, used: Any) -> _Runs:
         return _Runs(*(column[used] for column in self))
 
 

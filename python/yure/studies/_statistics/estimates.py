@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,7 @@ with needs("studies"):
     from scipy.stats import binom
 
 # True or False for each run.
-Flags: TypeAlias = Sequence[bool] | NDArray[np.bool_]
+type Flags = Sequence[bool] | NDArray[np.bool_]
 
 SHARE = Range(0, 1, hint="it is a ratio, not a percentage: 95 % is 0.95")
 

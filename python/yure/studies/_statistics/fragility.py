@@ -77,7 +77,7 @@ class Fragility(Value):
     # Rows (a, b) of the curves Φ(a + b ln(x / median)) that bound the intervals.
     _ring: Array | None = None
     # A curve of no lower median, which is taken wherever it is the higher.
-    _floor: "Fragility | None" = None
+    _floor: Fragility | None = None
     # Whether the intervals also cover the likeliest failures that the floor's intervals allow.
     _floor_widens: bool = True
     _basis: Basis | None = None
@@ -246,12 +246,12 @@ class Fragility(Value):
     def _rates(self, levels: Array, yearly: Array) -> Array:
         return rates_of(self._curves(), np.log(levels / self.median), yearly)
 
-    def _covering(self, other: "Fragility | None") -> "Fragility":
+    def _covering(self, other: Fragility | None) -> Fragility:
         """This curve, with intervals that also cover those of `other`; with None, any curve."""
         more = _ANY_CURVE if other is None else np.column_stack(other._curves(self.median))
         return dataclasses.replace(self, _ring=np.r_[self._ring, more])
 
-    def _at_least(self, other: "Fragility", collapses: int) -> "Fragility":
+    def _at_least(self, other: Fragility, collapses: int) -> Fragility:
         """The greater, at each intensity, of this curve and the `other` of so many `collapses`."""
         if other.median < self.median:
             return dataclasses.replace(other, _floor=self)

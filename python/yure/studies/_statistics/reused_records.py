@@ -87,7 +87,8 @@ class ShareBounds:
         mean, variance = np.where(is_certain, 0.5, mean), np.where(is_certain, 0.1, variance)
         size = mean * (1 - mean) / variance - 1
         bound = special.betaincinv(mean * size, (1 - mean) * size, abs(extra - self._tail))
-        return np.where(is_certain, extra, bound)
+        share: Array = np.where(is_certain, extra, bound)
+        return share
 
     def _first_rank(self, bound: Callable[[Any], Array], shares: Array) -> Any:
         """By bisection, where the bound reaches each share; past the last rank if it never does."""

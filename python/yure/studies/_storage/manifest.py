@@ -4,7 +4,7 @@ import dataclasses
 import hashlib
 import math
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any, TypeAlias, cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from yure._base.value import Value, leaves, same
 from yure.records import Motion, Record
 from yure.records._motion import vertical
 
-Manifest: TypeAlias = dict[str, Any]
+type Manifest = dict[str, Any]
 
 FORMAT = 1
 # Two marks of `motions_of` that are this near differ by rounding alone.

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from yure._base.errors import InputError, warn
 from yure._base.files.writing import PathLike, writing
@@ -24,7 +24,7 @@ with needs("studies"):
     import pyarrow.parquet as pq
 
 # The samples from a start up to, and without, a stop.
-Span: TypeAlias = tuple[int, int]
+type Span = tuple[int, int]
 
 MANIFEST = "_manifest.parquet"
 _MANIFEST_KEY, _CHUNK_KEY = b"yure.manifest", b"yure.chunk"
@@ -186,7 +186,7 @@ def _write(file: Path, table: Any) -> None:
 def _readable(file: Path, advice: str) -> Iterator[None]:
     try:
         yield
-    except (FileNotFoundError, PermissionError):
+    except FileNotFoundError, PermissionError:
         raise
     except (pa.ArrowException, OSError, ValueError, LookupError, TypeError) as error:
         raise InputError(f"{file} is damaged ({str(error).strip()[:200]}); {advice}") from None

@@ -15,17 +15,13 @@ pub enum Either<V: Lanes> {
     Bundle(Bundle<V>),
 }
 
-/// Tells the compiler to keep its registers for the other way.
-#[cold]
-#[inline(always)]
-fn seldom() {}
-
 macro_rules! each {
     ($either:expr, $group:ident => $work:expr) => {
         match $either {
             Either::Single($group) => $work,
             Either::Bundle($group) => {
-                seldom();
+                // So that the compiler keeps its registers for the other way.
+                std::hint::cold_path();
                 $work
             }
         }
