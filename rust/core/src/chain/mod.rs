@@ -259,20 +259,19 @@ impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LA
     #[inline(always)]
     fn advance(&mut self, ground: Between<V>, newmark: &Newmark<V>) -> Sums<V> {
         let (mut sums, mut handed, mut stories) = (Sums::zero(), V::zero(), self.stories.as_mut());
-        // The floors are committed one ahead of the stories, each of which needs both of its own.
-        if let Some(top) = stories.last_mut() {
-            top.commit_floor(ground.mean, newmark, &mut sums);
+        // A copy, which can stay in registers while the stories are written.
+        let scheme = *newmark;
+        // A loop of their own, so that no story's work waits for its floors'.
+        for story in stories.iter_mut().rev() {
+            story.commit_floor(ground.mean, &scheme, &mut sums);
         }
         while let Some((story, lower)) = stories.split_last_mut() {
-            if let Some(below) = lower.last_mut() {
-                below.commit_floor(ground.mean, newmark, &mut sums);
-            }
-            story.commit(lower.last_mut(), newmark, &mut sums);
+            story.commit(lower.last_mut(), &scheme, &mut sums);
             let (shear, above) = (
                 story.link.predicted_mean_force(),
                 (!S::ALONE).then_some(handed),
             );
-            handed = story.load(ground.next_mean, shear, above, newmark);
+            handed = story.load(ground.next_mean, shear, above, &scheme);
             stories = lower;
         }
         if self.is_coupled() {
