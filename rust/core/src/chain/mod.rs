@@ -17,6 +17,8 @@ use crate::system::{Between, LinearSystem};
 /// `S` is a `Vec` of stories, or an array of one, whose loops the compiler then removes.
 pub struct Chain<V, S> {
     stories: S,
+    /// The stories up to the highest that is not plain.
+    odd: usize,
     /// With a damping matrix, this solves in place of the stories' own factors.
     coupling: Option<Box<Coupling<V>>>,
 }
@@ -56,11 +58,15 @@ impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LA
                 let link = Link::new(&model.links[index], gather, newmark);
                 Story::new(link, Mass::new(gather.get(&model.masses[index]), newmark))
             }),
+            odd: 0,
             coupling: (!model.damping_matrix.is_empty())
                 .then(|| Box::new(Coupling::new(model, gather))),
         };
         let mut below = V::zero();
-        for story in chain.stories.as_mut() {
+        for (index, story) in chain.stories.as_mut().iter_mut().enumerate() {
+            if !story.link.group.is_plain() {
+                chain.odd = index + 1;
+            }
             let inverse_mass = V::one() / story.floor.mass;
             story
                 .link
@@ -70,6 +76,17 @@ impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LA
         }
         chain.factor(newmark);
         chain
+    }
+
+    /// From this story up, as above an isolation layer, all are plain. Their loops assert so, and
+    /// the compiler then drops from them all that only other links need.
+    #[inline(always)]
+    fn first_plain(&self) -> usize {
+        if G::MIXED {
+            self.odd
+        } else {
+            self.stories.as_ref().len()
+        }
     }
 
     #[inline(always)]
@@ -214,13 +231,15 @@ impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LA
     #[inline(always)]
     fn solve(&mut self, mut try_step: impl FnMut(usize, &mut Link<V, G>, V)) {
         let mut below = V::zero();
-        for (index, story) in self.stories.as_mut().iter_mut().enumerate() {
-            let mut step = story.moves;
-            if !S::ALONE {
-                step = (-story.lags).mul_add(below, story.moves);
-                below = story.follows.mul_add(below, story.moves);
-                story.moves = below;
-            }
+        let first_plain = self.first_plain();
+        let (lower, upper) = self.stories.as_mut().split_at_mut(first_plain);
+        for (index, story) in lower.iter_mut().enumerate() {
+            let step = story.substitute((!S::ALONE).then_some(&mut below));
+            try_step(index, &mut story.link, step);
+        }
+        for (index, story) in (first_plain..).zip(upper) {
+            assert!(story.link.group.is_plain());
+            let step = story.substitute(Some(&mut below));
             try_step(index, &mut story.link, step);
         }
     }
@@ -258,6 +277,7 @@ impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LA
 
     #[inline(always)]
     fn advance(&mut self, ground: Between<V>, newmark: &Newmark<V>) -> Sums<V> {
+        let first_plain = self.first_plain();
         let (mut sums, mut handed, mut stories) = (Sums::zero(), V::zero(), self.stories.as_mut());
         // A copy, which can stay in registers while the stories are written.
         let scheme = *newmark;
@@ -265,13 +285,19 @@ impl<V: Lanes, G: Group<V>, const LAGS: usize, S: Stories<Story = Story<V, G, LA
         for story in stories.iter_mut().rev() {
             story.commit_floor(ground.mean, &scheme, &mut sums);
         }
-        while let Some((story, lower)) = stories.split_last_mut() {
+        while G::MIXED
+            && stories.len() > first_plain
+            && let [lower @ .., story] = stories
+        {
+            assert!(story.link.group.is_plain());
             story.commit(lower.last_mut(), &scheme, &mut sums);
-            let (shear, above) = (
-                story.link.predicted_mean_force(),
-                (!S::ALONE).then_some(handed),
-            );
-            handed = story.load(ground.next_mean, shear, above, &scheme);
+            handed = story.load_as_predicted(ground.next_mean, Some(handed), &scheme);
+            stories = lower;
+        }
+        while let [lower @ .., story] = stories {
+            story.commit(lower.last_mut(), &scheme, &mut sums);
+            let above = (!S::ALONE).then_some(handed);
+            handed = story.load_as_predicted(ground.next_mean, above, &scheme);
             stories = lower;
         }
         if self.is_coupled() {

@@ -98,6 +98,24 @@ impl<V: Lanes, G: Group<V>, const LAGS: usize> Story<V, G, LAGS> {
         }
     }
 
+    /// Finds the story's step. `below` is the move of the floor below, and becomes this floor's.
+    #[inline(always)]
+    pub fn substitute(&mut self, below: Option<&mut V>) -> V {
+        let Some(below) = below else {
+            return self.moves;
+        };
+        let step = (-self.lags).mul_add(*below, self.moves);
+        *below = self.follows.mul_add(*below, self.moves);
+        self.moves = *below;
+        step
+    }
+
+    /// `load`, with the link on the branch of its last step.
+    #[inline(always)]
+    pub fn load_as_predicted(&mut self, ground: V, above: Option<V>, newmark: &Newmark<V>) -> V {
+        self.load(ground, self.link.predicted_mean_force(), above, newmark)
+    }
+
     /// Sets up the floor's equation, given the story's mean `shear` over a zero step and what the
     /// stories `above` hand down. Returns what this one hands down.
     #[inline(always)]

@@ -65,6 +65,7 @@ impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
     type State = Rates<V>;
     const PARAMETERS: usize = T::PARAMETERS + 1;
     const ROLE: Role = Role::Damper;
+    const SHORT: bool = !T::SEARCHES;
 
     fn new(parameters: &[V], dt: V) -> Self {
         Self {

@@ -140,6 +140,8 @@ pub trait Law<V: Lanes>: Copy {
     const PLAIN_FLOW: bool = false;
     /// Whether its branches are curves, which cannot be followed from corner to corner.
     const CURVED: bool = false;
+    /// Whether `respond` is so little work that it is inlined, in place of a call to `trial`.
+    const SHORT: bool = size_of::<Self::State>() == 0;
 
     /// `parameters` holds `PARAMETERS` entries; `dt` is the time that a move takes.
     fn new(parameters: &[V], dt: V) -> Self;

@@ -37,7 +37,12 @@ impl<V: Lanes> Valve<V> for Relief<V> {
             V::select(open, self.relieved, self.c),
             self.intercept.only(open),
         );
-        let share = V::one() / give.mul_add(c, V::one());
+        // Both, since neither then waits for the demand.
+        let share = V::select(
+            open,
+            V::one() / give.mul_add(self.relieved, V::one()),
+            V::one() / give.mul_add(self.c, V::one()),
+        );
         let rate = (-give).mul_add(intercept, demand) * share;
         Stroke {
             force: c.mul_add(rate, intercept),

@@ -12,6 +12,8 @@ const CORNERS: usize = 16;
 #[derive(Clone, Copy)]
 pub struct Rubber<V> {
     corners: [Corner<V>; CORNERS],
+    /// The slope at rest.
+    k: V,
 }
 
 #[derive(Clone, Copy)]
@@ -57,28 +59,33 @@ impl<V: Lanes> Corner<V> {
 
 impl<V: Lanes> Rubber<V> {
     /// The skeleton's point at a deformation past the first corner, and its slope.
-    #[inline(always)]
+    #[inline(never)]
     fn skeleton(&self, at: V) -> (Corner<V>, V) {
-        let (mut low, mut high) = (self.corners[0], self.corners[1]);
-        for pair in self.corners[1..].windows(2) {
-            let past = at.gt(pair[0].at);
-            if !past.any() {
-                break;
-            }
-            low = Corner::select(past, &pair[0], &low);
-            high = Corner::select(past, &pair[1], &high);
-        }
-        let per_length = V::one() / (high.at - low.at);
-        let slope = (high.force - low.force) * per_length;
-        let part = ((at - low.at) * per_length).clamp(V::zero(), V::one());
-        let point = Corner {
-            at,
-            force: slope.mul_add(at - low.at, low.force),
-            intercept: (high.intercept - low.intercept).mul_add(part, low.intercept),
-            yield_deformation: (high.yield_deformation - low.yield_deformation)
-                .mul_add(part, low.yield_deformation),
-        };
-        (point, slope)
+        V::enabled(
+            #[inline(always)]
+            || {
+                let (mut low, mut high) = (self.corners[0], self.corners[1]);
+                for pair in self.corners[1..].windows(2) {
+                    let past = at.gt(pair[0].at);
+                    if !past.any() {
+                        break;
+                    }
+                    low = Corner::select(past, &pair[0], &low);
+                    high = Corner::select(past, &pair[1], &high);
+                }
+                let per_length = V::one() / (high.at - low.at);
+                let slope = (high.force - low.force) * per_length;
+                let part = ((at - low.at) * per_length).clamp(V::zero(), V::one());
+                let point = Corner {
+                    at,
+                    force: slope.mul_add(at - low.at, low.force),
+                    intercept: (high.intercept - low.intercept).mul_add(part, low.intercept),
+                    yield_deformation: (high.yield_deformation - low.yield_deformation)
+                        .mul_add(part, low.yield_deformation),
+                };
+                (point, slope)
+            },
+        )
     }
 }
 
@@ -86,9 +93,10 @@ impl<V: Lanes> Law<V> for Rubber<V> {
     type State = Loop<V>;
     const PARAMETERS: usize = 4 * CORNERS;
     const ROLE: Role = Role::Yielding;
+    const SHORT: bool = true;
 
     fn new(parameters: &[V], _: V) -> Self {
-        let corners = std::array::from_fn(|corner| {
+        let corners: [_; CORNERS] = std::array::from_fn(|corner| {
             let [at, force, intercept, yield_deformation] =
                 std::array::from_fn(|i| parameters[4 * corner + i]);
             Corner {
@@ -98,7 +106,10 @@ impl<V: Lanes> Law<V> for Rubber<V> {
                 yield_deformation,
             }
         });
-        Self { corners }
+        Self {
+            corners,
+            k: corners[0].shape().unloading_slope,
+        }
     }
 
     fn rest(&self) -> Response<V, Loop<V>> {
@@ -126,7 +137,9 @@ impl<V: Lanes> Law<V> for Rubber<V> {
                 state: was,
             };
         }
-        let (point, slope) = self.skeleton(to.to.abs().max(was.peak));
+        std::hint::cold_path();
+        let at = to.to.abs().max(was.peak);
+        let (point, slope) = self.skeleton(at);
         let now = point.shape();
         Response {
             force: V::select(grows, point.force.copysign(to.to), force),
@@ -142,9 +155,7 @@ impl<V: Lanes> Law<V> for Rubber<V> {
 
     #[inline(always)]
     fn yield_point(&self) -> (V, V) {
-        let first = &self.corners[0];
-        let k = first.shape().unloading_slope;
-        (k, k * first.yield_deformation)
+        (self.k, self.k * self.corners[0].yield_deformation)
     }
 
     /// The move of the point where the unloading line has zero force.
@@ -156,6 +167,6 @@ impl<V: Lanes> Law<V> for Rubber<V> {
         }
         let recovered =
             next.force / next.state.unloading_slope - last.force / last.state.unloading_slope;
-        (self.yield_point().0 * (step - recovered)).only(flows)
+        (self.k * (step - recovered)).only(flows)
     }
 }

@@ -47,6 +47,7 @@ impl<V: Lanes> Law<V> for Slider<V> {
     type State = V;
     const PARAMETERS: usize = 5;
     const ROLE: Role = Role::Yielding;
+    const SHORT: bool = true;
 
     fn new(parameters: &[V], _: V) -> Self {
         let [k, slow, fast, rate_constant, restoring] = std::array::from_fn(|i| parameters[i]);

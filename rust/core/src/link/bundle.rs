@@ -208,7 +208,7 @@ impl<V: Lanes> Group<V> for Bundle<V> {
             };
             (force, tangent) = (force + damping.0, tangent + damping.1);
         }
-        if let Some(viscous) = &mut self.viscous {
+        if let Some(viscous) = self.viscous.as_deref_mut() {
             let to = viscous.moving(from, step);
             let dampers = trial_of_all(&mut viscous.dampers, to);
             viscous.trial_force = dampers.0;
@@ -231,22 +231,23 @@ impl<V: Lanes> Group<V> for Bundle<V> {
             restoring += force;
             size += force.abs();
         }
-        (self.force, self.restoring, self.predicted) = (restoring, restoring, restoring);
-        if let Some(viscous) = &mut self.viscous {
+        let (mut force, mut predicted) = (restoring, restoring);
+        if let Some(viscous) = self.viscous.as_deref_mut() {
             let both_ends = viscous.force + viscous.trial_force;
             viscous.force = viscous.trial_force;
             viscous.rate = viscous.moving(from, step).rate;
             viscous.standstill_rate = -viscous.rate;
             size += viscous.force.abs();
             viscous.double_work = both_ends.mul_add(step, viscous.double_work);
-            self.force += viscous.force;
-            viscous.peak_total_force = viscous.peak_total_force.peak(self.force);
+            force += viscous.force;
+            viscous.peak_total_force = viscous.peak_total_force.peak(force);
             let standstill = viscous.moving(from + step, V::zero());
             for (damper, peak) in viscous.dampers.iter_mut().zip(&mut viscous.peak_forces) {
                 *peak = peak.peak(damper.commit(step));
-                self.predicted += damper.predict(standstill);
+                predicted += damper.predict(standstill);
             }
         }
+        (self.force, self.restoring, self.predicted) = (force, restoring, predicted);
         self.peak_force = self.peak_force.peak(restoring);
         self.scale = self.scale.max(size);
         let inherent = self.inherent.as_mut()?;
@@ -275,7 +276,7 @@ impl<V: Lanes> Group<V> for Bundle<V> {
             inherent.lag_rate = Some(rate);
             self.predicted += inherent.damping.lagged_response(V::zero(), rate).0;
         }
-        if let Some(viscous) = &mut self.viscous {
+        if let Some(viscous) = self.viscous.as_deref_mut() {
             viscous.standstill_rate = rate - viscous.rate;
             let standstill = viscous.moving(deformation, V::zero());
             for damper in &viscous.dampers {

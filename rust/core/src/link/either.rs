@@ -20,7 +20,7 @@ macro_rules! each {
         match $either {
             Either::Single($group) => $work,
             Either::Bundle($group) => {
-                // So that the compiler keeps its registers for the other way.
+                // So that the compiler keeps its registers for the plain stories.
                 std::hint::cold_path();
                 $work
             }
@@ -78,12 +78,19 @@ impl<V: Lanes> Memory<V> for Either<V> {
 }
 
 impl<V: Lanes> Group<V> for Either<V> {
+    const MIXED: bool = true;
+
     fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self {
         if is_single(spec) && spec.tangent_damping.is_none() {
             Self::Single(Single::new(spec, gather, newmark))
         } else {
             Self::Bundle(Bundle::new(spec, gather, newmark))
         }
+    }
+
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        matches!(self, Self::Single(_))
     }
 
     forward! {

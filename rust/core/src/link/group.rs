@@ -13,7 +13,16 @@ pub type Jump<V> = Option<V>;
 
 /// What is given here suits a group without dampers.
 pub trait Group<V: Lanes>: Memory<V> + Clone + 'static {
+    /// Whether some groups of this type are plain, and others not.
+    const MIXED: bool = false;
+
     fn new(spec: &LinkSpec, gather: Gather, newmark: &Newmark<V>) -> Self;
+
+    /// With `MIXED`: whether this one is a `Single`.
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        false
+    }
 
     /// The committed force, with the dampers'.
     fn force(&self) -> V;

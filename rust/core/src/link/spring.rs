@@ -140,13 +140,13 @@ impl<V: Lanes, L: Law<V> + 'static> OneSpring<V> for Spring<V, L> {
             self.contents = TrialContents::Force;
             return response;
         }
-        if Self::SWAPS {
-            // A copy, so that `to` itself need not be in memory for the other laws.
-            let copy = to;
-            self.trial_out_of_line(&copy);
-        } else {
+        if L::SHORT {
             *trial = law.respond(last, to);
+            return (trial.force, trial.tangent);
         }
+        // A copy, so that `to` itself need not be in memory for the other laws.
+        let copy = to;
+        self.trial_out_of_line(&copy);
         let trial = self.responses()[1];
         (trial.force, trial.tangent)
     }
