@@ -6,8 +6,8 @@
 //!
 //! With no brace, a power law is so steep at rest that Newton's method overshoots at each reversal.
 //! But the masses give way as a brace would. So a trial there answers with the curve's tangent at
-//! the point to which they would bring the last trial's line. That point is the trial's own once
-//! the iteration has converged.
+//! or near the point to which they would bring the last trial's line. That point is the trial's own
+//! once the iteration has converged.
 
 use super::{Law, Move, Response, Role, TrialContents};
 use crate::lanes::{Lanes, Mask};
@@ -16,6 +16,8 @@ use crate::memory::memory;
 /// After so many trials in one step, a damper with no brace answers from its curve. That is slower,
 /// but a line search can rely on it.
 const MAX_GUIDED_TRIALS: f64 = 12.0;
+/// A point that meets the demand to this part is as good a guide as the one that meets it exactly.
+const NEAR: f64 = 0.1;
 
 /// A point on a valve's curve.
 #[derive(Clone, Copy)]
@@ -24,6 +26,17 @@ pub struct Stroke<V> {
     pub rate: V,
     /// The derivative of the force by the demand.
     pub gain: V,
+}
+
+impl<V: Lanes> Stroke<V> {
+    #[inline(always)]
+    fn signed_as(self, sign: V) -> Self {
+        Self {
+            force: self.force.copysign(sign),
+            rate: self.rate.copysign(sign),
+            ..self
+        }
+    }
 }
 
 /// A force that rises with the rate, alike in both directions.
@@ -36,6 +49,12 @@ pub trait Valve<V: Lanes>: Copy {
     /// Solves the equation for a `demand` that is not negative. `guess` is a nearby force, and
     /// `known` the rate at that force.
     fn solve(&self, demand: V, give: V, guess: V, known: Option<V>) -> Stroke<V>;
+
+    /// With `SEARCHES`: the point that has the `given` force in the lanes `by_force`, and the
+    /// `given` rate in the others.
+    fn at(&self, _given: V, _by_force: V::Mask) -> Stroke<V> {
+        unreachable!()
+    }
 }
 
 /// Parameters: the valve's, then the brace's flexibility, which is zero for a rigid one.
@@ -125,13 +144,15 @@ impl<V: Lanes, T: Valve<V>> Law<V> for Braced<V, T> {
 }
 
 impl<V: Lanes, T: Valve<V>> Braced<V, T> {
+    /// Solves the equation. In the lanes with no brace, `masses` are its give and its demand.
     #[inline(always)]
-    fn respond_near(
+    fn stroke(
         &self,
         last: &Response<V, Rates<V>>,
         to: Move<V>,
         tried: Option<&Response<V, Rates<V>>>,
-    ) -> Response<V, Rates<V>> {
+        masses: Option<(V, V)>,
+    ) -> Stroke<V> {
         let pace = to.rate_gain.min(self.trapezoid_pace);
         let mut give = self.flexibility * pace;
         // One under the trapezoid rule, and zero where the rate is constant along the move.
@@ -145,25 +166,73 @@ impl<V: Lanes, T: Valve<V>> Braced<V, T> {
                 (last.state.gain.mul_add(change, last.force), None)
             }
         };
-        let (mobility, mut trials) = (self.mobility.filter(|_| T::SEARCHES), V::zero());
-        let rigid = self.flexibility.eq(V::zero());
-        if let Some(mobility) = mobility {
-            let Response { force, state, .. } = tried.unwrap_or(last);
-            let on_line = state.gain.mul_add(to.rate - state.whole, *force);
-            if tried.is_some() {
-                trials = (state.trials + V::one()).only(rigid);
+        if let Some(masses) = masses {
+            let rigid = self.flexibility.eq(V::zero());
+            if let Some(Response { force, state, .. }) = tried {
                 guess.set(rigid, state.gain.mul_add(state.valve - state.whole, *force));
             }
-            give.set(rigid, mobility.only(trials.lt(V::splat(MAX_GUIDED_TRIALS))));
-            demand.set(rigid, give.mul_add(on_line, to.rate));
+            give.set(rigid, masses.0);
+            demand.set(rigid, masses.1);
         }
         let stroke = self.valve.solve(demand.abs(), give, guess.abs(), known);
-        let (mut force, mut valve) = (stroke.force.copysign(demand), stroke.rate.copysign(demand));
-        let mut gain = stroke.gain;
-        if mobility.is_some() {
-            gain.set(rigid, gain / (-gain).mul_add(give, V::one()));
-            force.set(rigid, gain.mul_add(to.rate - valve, force));
+        stroke.signed_as(demand)
+    }
+
+    /// The same where some lanes have no brace, and their masses have this `give`.
+    #[inline(always)]
+    fn guided(
+        &self,
+        last: &Response<V, Rates<V>>,
+        to: Move<V>,
+        tried: Option<&Response<V, Rates<V>>>,
+        give: V,
+    ) -> Stroke<V> {
+        let rigid = self.flexibility.eq(V::zero());
+        let Response { force, state, .. } = tried.unwrap_or(last);
+        let on_line = state.gain.mul_add(to.rate - state.whole, *force);
+        let demand = give.mul_add(on_line, to.rate);
+        // The line's own force, or where it is flat its rate, mostly gives a near point with no search.
+        let steep = (state.gain * give).gt(V::one());
+        let given = V::select(steep, on_line, to.rate);
+        let mut point = self.valve.at(given.abs(), steep).signed_as(given);
+        let miss = give.mul_add(point.force, point.rate) - demand;
+        let far = !(rigid & miss.abs().le(demand.abs() * NEAR));
+        if far.any() {
+            let mut solved = self.stroke(last, to, tried, Some((give, demand)));
+            let own_gain = solved.gain / (-solved.gain).mul_add(give, V::one());
+            solved.gain.set(rigid, own_gain);
+            point.force.set(far, solved.force);
+            point.rate.set(far, solved.rate);
+            point.gain.set(far, solved.gain);
         }
+        let on_tangent = point.gain.mul_add(to.rate - point.rate, point.force);
+        point.force.set(rigid, on_tangent);
+        point
+    }
+
+    #[inline(always)]
+    fn respond_near(
+        &self,
+        last: &Response<V, Rates<V>>,
+        to: Move<V>,
+        tried: Option<&Response<V, Rates<V>>>,
+    ) -> Response<V, Rates<V>> {
+        let mut trials = V::zero();
+        let Stroke {
+            mut force,
+            rate: mut valve,
+            mut gain,
+        } = match self.mobility.filter(|_| T::SEARCHES) {
+            None => self.stroke(last, to, tried, None),
+            Some(mobility) => {
+                let rigid = self.flexibility.eq(V::zero());
+                if let Some(tried) = tried {
+                    trials = (tried.state.trials + V::one()).only(rigid);
+                }
+                let give = mobility.only(trials.lt(V::splat(MAX_GUIDED_TRIALS)));
+                self.guided(last, to, tried, give)
+            }
+        };
         if let Some(tried) = tried {
             // A lane that is tried again only for its neighbours' sake must keep its bits.
             let same = to.rate.eq(tried.state.whole);

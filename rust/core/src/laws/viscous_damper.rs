@@ -84,6 +84,29 @@ impl<V: Lanes> Valve<V> for PowerLaw<V> {
     }
 
     #[inline(always)]
+    fn at(&self, given: V, by_force: V::Mask) -> Stroke<V> {
+        let (creep, one) = (V::splat(CREEP), V::one());
+        let least = V::select(by_force, self.creep_force, creep);
+        let (flows, known) = (given.gt(least), given.max(least));
+        let other = power(
+            V::select(by_force, known * self.per_c, known),
+            V::select(by_force, self.per_alpha, self.alpha),
+        );
+        let force = V::select(
+            by_force,
+            known,
+            V::select(flows, self.c * other, self.creep_force),
+        );
+        let rate = V::select(flows, V::select(by_force, other, known), creep);
+        let part = V::select(flows, one, given / least);
+        Stroke {
+            force: force * part,
+            rate: rate * part,
+            gain: V::select(flows, self.alpha, one) * force / rate,
+        }
+    }
+
+    #[inline(always)]
     fn solve(&self, demand: V, give: V, guess: V, known: Option<V>) -> Stroke<V> {
         let creep = V::splat(CREEP);
         let creep_demand = give.mul_add(self.creep_force, creep);
