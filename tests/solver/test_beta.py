@@ -70,18 +70,46 @@ def test_each_run_chooses_as_it_would_alone():
     "springs",
     [
         yure.Elastic(1e7),
-        [yure.Elastic(1e6), yure.Gap(9e6, 1e-4, "both")],
+        # A contact counts three times.
+        [yure.Elastic(1e6), yure.Gap(3e6, 1e-4, "both")],
         [yure.Elastic(1e6), yure.ViscousDamper(1e9, 1.0, 9e6)],
     ],
 )
 def test_an_unstable_step_is_refused_with_the_longest_stable_one(springs):
     story = yure.Story(10.0, height=3.0, springs=springs)
     building = yure.ShearBuilding([story], damping=None)
-    with pytest.raises(yure.InputError, match="longest stable step") as refused:
-        yure.simulate(building, RECORD, dt=0.004, beta=1 / 6)
-    longest = float(re.search(r"stable step is (\S+) s", str(refused.value))[1])
+    longest = named_step(building, RECORD, dt=0.004, beta=1 / 6)
     assert 0.99 < longest / (12**0.5 / 1e3) < 1
     assert yure.simulate(building, RECORD, beta=1 / 6).dt < longest
+
+
+def named_step(*arguments, **options):
+    with pytest.raises(yure.InputError, match="longest stable step") as refused:
+        yure.simulate(*arguments, **options)
+    return float(re.search(r"stable step is (\S+) s", str(refused.value))[1])
+
+
+@pytest.mark.parametrize("beta", [1 / 6, 1 / 12])
+def test_at_the_named_step_a_moat_wall_does_not_feed_the_motion(beta):
+    pendulum = yure.FrictionPendulum(6e6, friction=0.03, radius=3, k=1e7)
+    building = yure.ShearBuilding(
+        [yure.Story(2e5, height=3, springs=yure.Elastic(1e8))] * 2,
+        damping=yure.Rayleigh(0.02),
+        isolation=yure.Isolation(2e4, [pendulum, yure.MoatWall(0.1, k=1e9)]),
+    )
+    records = [yure.motions.synthetic(seed, pga=6.0, duration=15) for seed in range(6)]
+    step = named_step(building, records, dt=0.03, beta=beta)
+    fine = yure.simulate(building, records, dt=2e-4)
+    assert np.all(fine.isolation.peak_displacement > 0.1)
+    coarse = yure.simulate(building, records, dt=step, beta=beta)
+    assert np.all(coarse.peak_drift < 1.5 * fine.peak_drift)
+
+
+def test_the_step_that_is_named_suits_the_whole_batch():
+    omega = np.array([10.0, 500.0, 2000.0, 1000.0])
+    step = named_step(oscillator(omega), RECORD, dt=0.01, beta=1 / 6)
+    assert step == pytest.approx(12**0.5 / 2000, 0.01)
+    assert yure.simulate(oscillator(omega), RECORD, dt=step, beta=1 / 6).shape == (4,)
 
 
 def test_a_stiff_story_keeps_the_default_stable():

@@ -56,6 +56,11 @@ def test_a_bad_beta_is_refused(beta, message):
         spectra.constant_strength(RECORDS[0], 0.01, strength=0.2, dt=0.01, beta=beta)
 
 
+def test_an_unstable_step_is_refused_at_the_shortest_period():
+    with pytest.raises(InputError, match=r"period of 0\.005 s, dt .* step is 0\.00275 s"):
+        spectra.constant_strength(RECORDS, [0.5, 0.01, 0.005], strength=0.2, dt=0.01, beta=1 / 6)
+
+
 def test_each_point_is_the_run_of_its_own_oscillator():
     spectrum = spectra.constant_strength(
         RECORDS, PERIODS, [[[0.02]], [[0.1]]], strength=[[0.05], [0.1], [0.2]], hardening=0.03

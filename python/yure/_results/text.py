@@ -25,8 +25,8 @@ DAMPED_AT_ISOLATED_PERIOD = (
     "motion on them. That overdamps it: use StiffnessProportional with the fixed-base period."
 )
 JOLTS = (
-    "A ViscousDamper with no brace_stiffness locks at each reversal. The peak accelerations beside "
-    "it then hold spikes that depend on the time step, by 10 % or so."
+    "A ViscousDamper with no brace_stiffness, or a very high one, locks at each reversal. The peak "
+    "accelerations beside it then hold spikes that depend on the time step, by 10 % or more."
 )
 TANGENT_LAGS = (
     "With a β under 1/4, tangent damping lags a step behind the stiffness. Drifts can then be 4 % "

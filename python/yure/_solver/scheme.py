@@ -5,15 +5,18 @@ import math
 import numpy as np
 
 from yure._base.checks import Checked, first, refusal
-from yure._base.errors import warn
+from yure._base.errors import InputError, warn
+from yure._models.building import Building
 
-from .assembled import Assembled
+from .assembled import Assembled, assemble
 
 AVERAGE = 1 / 4
 # Its period error is of fourth order.
 FOX_GOODWIN = 1 / 12
 # Near the limit of stability the highest mode is amplified, so a default step keeps to this part.
 _OF_STABLE = 0.6
+# Near that limit each closing of a contact adds energy, so its stiffness counts so many times more.
+CONTACT_MARGIN = 2.0
 TANGENT_DOUBT = (
     "with a beta under 1/4, tangent damping lags a step behind the stiffness, so the default step "
     "may not hold drifts to 1 %; pass a dt and halve it until the answer stands"
@@ -38,7 +41,8 @@ def stable(assembled: Assembled, beta: Checked, step: Checked, *, is_given: bool
         return shortened
     limit = _limit(beta, highest)
     if np.any(unstable := step >= limit):
-        where, label = first(unstable)
+        # The run with the least limit, whose step suits all the others that were refused.
+        where, label = first(unstable & (limit == np.min(np.where(unstable, limit, np.inf))))
         given, own, longest = (float(x[where]) for x in np.broadcast_arrays(step, beta, limit))
         place = f" (at index {label})" if label else ""
         raise refusal(
@@ -48,6 +52,14 @@ def stable(assembled: Assembled, beta: Checked, step: Checked, *, is_given: bool
             "shorter dt or None, or beta=1/4",
         )
     return step
+
+
+def require_stable(building: Building, beta: float, step: float, where: str) -> None:
+    """Refuse a `step` (s) that is unstable in `building`, whose place among others is `where`."""
+    try:
+        stable(assemble(building), beta, step, is_given=True)
+    except InputError as error:
+        raise InputError(f"{where}{error}", path=error.path) from None
 
 
 def safely_stable(beta: Checked, highest: Checked) -> Checked:

@@ -39,7 +39,7 @@ def assemble(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> A
         lambda: _default_step(building, damping),
         labels._replace(has_jolts=_has_jolts(building)) if labels.damper_stories else labels,
         Envelope(heights),
-        highest_frequency=lambda: _highest_frequency(building),
+        highest_frequency=lambda: _highest_frequency(building, scheme.CONTACT_MARGIN),
     )
 
 
@@ -66,12 +66,16 @@ def _isolated(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> 
         lambda: _default_step(building, damping),
         labels._replace(layer=layer, has_jolts=_has_jolts(building)),
         Envelope([0.0, *heights]),
-        highest_frequency=lambda: _highest_frequency(building),
+        highest_frequency=lambda: _highest_frequency(building, scheme.CONTACT_MARGIN),
     )
 
 
 def _has_jolts(building: ShearBuilding) -> bool:
-    return any(spring._jolts() for springs in _groups(building) for spring in springs)
+    if any(spring._jolts() for springs in _groups(building) for spring in springs):
+        return True
+    # A brace past the limit of the default step is as good as none.
+    damped = (x.springs for x in building.stories if any(s._is_damper for s in x.springs))
+    return any(np.any(time_step.rise_by_locking(x) > time_step.MOST_RISE) for x in damped)
 
 
 def _links(building: ShearBuilding, damping: Factors) -> list[Link]:
@@ -111,9 +115,13 @@ def _groups(building: ShearBuilding) -> list[Sequence[Spring]]:
     return [*layer, *(story.springs for story in building.stories)]
 
 
-def _highest_frequency(building: ShearBuilding) -> Checked:
+def _highest_frequency(building: ShearBuilding, contact_margin: float = 0.0) -> Checked:
     """With every spring at its steepest, and every damper locked against its brace."""
-    stiffness = [added_up(x._locked_stiffness() for x in springs) for springs in _groups(building)]
+    stiffness = [
+        added_up(x._locked_stiffness() for x in springs)
+        + contact_margin * time_step.contact_stiffness(springs)
+        for springs in _groups(building)
+    ]
     return unstacked(_core.chain_frequencies(building._chain[0], stiffness, [len(stiffness)]))[0]
 
 
@@ -141,6 +149,8 @@ def _default_step(building: ShearBuilding, damping: Factors) -> time_step.Defaul
     if np.any(suits := _suits_fox_goodwin(building, damping)):
         stable = scheme.safely_stable(scheme.FOX_GOODWIN, _highest_frequency(building))
         rule = time_step.with_fox_goodwin(rule, building._frequency, springs, stable * suits)
+    if any(x._is_damper for story in building.stories for x in story.springs):
+        rule = rule.at_most(time_step.for_locking(rule.longest, springs[-len(building.stories) :]))
     if building.isolation is not None:
         rule = rule._replace(rattling=[story - 1 for story in rule.rattling])
         rule = rule.at_most(_step_for_devices(building, damping))

@@ -69,6 +69,11 @@ _FOX_GOODWIN_ALONE, _FOX_GOODWIN = 3.5, 2.5
 _LOW, _FOX_GOODWIN_LOW, _PER_FIRST_MODE_OF_LOW = 5, 3.0, 0.055
 # The ground's own pace (s) bounds it too, since that sets when a stiff damper or a floor turns.
 _LONGEST_FOX_GOODWIN = 0.01
+# Under weak shaking a damper that locks leaves its story ringing on the brace. With either scheme,
+# the step is at most this times the modes', over the rise in frequency, which counts up to a limit.
+_PER_LOCKING, MOST_RISE = 4.4, 10.0
+# A damper with no brace counts as that limit up to so many stories, where it decides the drift.
+_FEW = 2
 
 
 class DefaultStep(NamedTuple):
@@ -215,6 +220,24 @@ def _loss_factor(springs: Sequence[Spring], omega: Checked) -> Checked:
     """Twice the damping ratio that a story's dampers give it at `omega` (rad/s)."""
     loss = added_up(spring._loss_stiffness(omega) for spring in springs)
     return loss / added_up(spring._rest_stiffness() for spring in springs)
+
+
+def for_locking(step: Checked, stories: Sequence[Sequence[Spring]]) -> Checked:
+    """The longest step (s) for dampers that lock, given the modes' `step` (s)."""
+    rise: Checked = 1.0
+    for springs in stories:
+        rise = np.maximum(rise, np.minimum(rise_by_locking(springs), MOST_RISE))
+        if len(stories) <= _FEW:
+            for damper in filter(lambda x: x._jolts(), springs):
+                rise = np.where(damper._locks(), MOST_RISE, rise)[()]
+    return step * _PER_LOCKING / rise
+
+
+def rise_by_locking(springs: Sequence[Spring]) -> Checked:
+    """How many times a story's frequency rises when its dampers lock on their braces."""
+    braces = added_up(x._locked_stiffness() * x._locks() for x in springs if x._is_damper)
+    rise: Checked = np.sqrt(1 + braces / added_up(x._rest_stiffness() for x in springs))
+    return rise
 
 
 def contact_stiffness(springs: Sequence[Spring]) -> Checked:

@@ -26,7 +26,7 @@ from yure._models.damping import StiffnessProportional
 from yure._models.shear import ShearBuilding, Story
 from yure._models.springs import Bilinear, Spring
 from yure._results import Result
-from yure._solver import simulate
+from yure._solver import scheme, simulate
 from yure._solver.request import BETA
 from yure.records import Record, _oscillator
 from yure.records._set import Records, record_set
@@ -129,6 +129,10 @@ class Yielding:
             damping=StiffnessProportional(self._damping[which], self._periods[which]),
         )
         require(batch_shape(spring) == force.shape, "law must use its k and fy, and no other array")
+        if self._beta is not None and self._dt is not None:
+            shortest = int(np.argmin(self._periods[which]))
+            where = f"at the period of {self._periods[which][shortest]:g} s, "
+            scheme.require_stable(building._picked(shortest), self._beta, self._dt, where)
         return simulate(
             building, self._records[which], dt=self._dt, beta=self._beta, threads=self._threads
         )

@@ -230,15 +230,12 @@ class Study[R: StudyResult](Value):
         """Refuse now what `simulate` would refuse in the middle of the study."""
         if self.beta is None or self.beta == scheme.AVERAGE:
             return
-        assembled, where = assemble(self._buildings.nominal), ""
-        if self.dt is not None and self.parameters and assembled.highest_frequency is not None:
+        building, where = cast(Building, self._buildings.nominal), ""
+        if self.dt is not None and self.parameters and assemble(building).highest_frequency:
             sample, building = self._stiffest()
-            assembled, where = assemble(building), f"in sample {sample}, the stiffest, "
-        try:
-            # A default step is cut until it is stable, as a step of 0 is.
-            scheme.stable(assembled, self.beta, self.dt or 0.0, is_given=True)
-        except InputError as error:
-            raise InputError(f"{where}{error}", path=error.path) from None
+            where = f"in sample {sample}, the stiffest, "
+        # A default step is cut until it is stable, as a step of 0 is.
+        scheme.require_stable(building, self.beta, self.dt or 0.0, where)
 
     def _stiffest(self) -> tuple[int, Building]:
         """The sample with the highest frequency, whose stable step suits every other.

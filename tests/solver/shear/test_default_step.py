@@ -56,6 +56,27 @@ def test_a_tower_is_within_one_percent_in_drift_and_three_in_acceleration(buildi
         assert np.sum(np.abs(coarse - fine).max(axis=-1) > limit * fine.max(axis=-1)) <= 1
 
 
+def locking(brace):
+    def springs(k, fy):
+        return [steel(k, fy), yure.ViscousDamper(0.5 * fy, 0.2, brace and brace * k)]
+
+    return springs
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("stories", "period", "brace"), [(1, 1.0, 80), (1, 2.5, None), (2, 2.5, 80), (4, 2.5, 20)]
+)
+def test_dampers_that_weak_shaking_leaves_locked_keep_the_accuracy(stories, period, brace):
+    building = tower(stories, period, locking(brace), yure.StiffnessProportional(0.005))
+    records = [record.scaled(0.08 / record.pgv) for record in far_field()]
+    default = yure.simulate(building, records)
+    finer = yure.simulate(building, records, dt=default.dt / 5)
+    for name, limit in {"peak_drift": 0.01, "peak_acceleration": 0.03}.items():
+        coarse, fine = getattr(default, name), getattr(finer, name)
+        assert np.sum(np.abs(coarse - fine).max(axis=-1) > limit * fine.max(axis=-1)) <= 2
+
+
 @pytest.mark.parametrize("stories", [2, 3, 5])
 @pytest.mark.parametrize(
     "damping", [yure.Rayleigh(0.02), yure.Modal(0.02), yure.Rayleigh(0.02, tangent=True)]
@@ -164,4 +185,6 @@ def test_a_damper_that_locks_without_a_brace_is_noted():
         return yure.simulate(tower(2, 0.4, damped, yure.Rayleigh(0.02)), noise(samples=20)).notes
 
     assert "spikes" in notes(None)[0]
-    assert not notes(1e9)
+    # A brace a thousand times as stiff as its story is as good as none.
+    assert notes(1e9) == notes(None)
+    assert not notes(1e7)
