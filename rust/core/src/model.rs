@@ -39,6 +39,12 @@ pub struct LinkSpec {
     pub tangent_damping: Option<Param>,
 }
 
+impl LinkSpec {
+    pub(crate) fn has_slider(&self) -> bool {
+        self.springs.iter().any(|x| x.kind == LawKind::Slider)
+    }
+}
+
 /// What tells that a building has collapsed.
 pub struct Collapse {
     /// For each story, the size of drift past which it has.

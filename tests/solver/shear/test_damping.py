@@ -155,3 +155,22 @@ def test_tangent_damping_says_what_its_accelerations_are_worth():
         assert "spikes" in str(result)
         assert "spikes" in result.to_dict()["notes"][0]
     assert run(False).notes == ()
+
+
+@pytest.mark.filterwarnings("ignore:.*tangent damping lags")
+@pytest.mark.parametrize("stories", [1, 3])
+def test_tangent_damping_of_friction_that_follows_the_speed_has_one_limit(stories):
+    slider = yure.Slider(2.5e4, friction=0.1, slow_friction=0.05, rate_constant=30.0, k=1e6)
+    building = stack(
+        *[[yure.Elastic(5e5), slider]] * stories, damping=yure.Rayleigh(0.02, tangent=True)
+    )
+    records = [noise(seed, samples=300, pga=10.0) for seed in range(4)]
+    coarse, fine, lagged = (
+        yure.simulate(building, records, dt=dt, beta=beta)
+        for dt, beta in [(1e-3, 1 / 4), (5e-5, 1 / 4), (5e-5, 1 / 6)]
+    )
+    assert np.all(fine.springs.eta[:, 1] > 1)
+    for other in (coarse, lagged):
+        assert np.all(other.status == yure.Status.OK)
+        assert_close(other.peak_drift, fine.peak_drift, 0.02)
+        assert_close(other.peak_acceleration, fine.peak_acceleration, 0.1)

@@ -35,7 +35,8 @@ impl Plan<'_> {
             });
         } else if !runs[0].is_average() {
             self.run_chain::<V, 1>(runs, pulse);
-        } else if !all(|link| is_lone(link) && link.tangent_damping.is_some()) {
+        } else if !all(|link| is_lone(link) && link.tangent_damping.is_some() && !link.has_slider())
+        {
             self.run_chain::<V, 0>(runs, pulse);
         } else if all(is_single) {
             self.run_stack::<V, Damped<V, Single<V>>, 0>(runs, pulse);

@@ -43,6 +43,27 @@ pub struct Slider<V> {
     rises: bool,
 }
 
+impl<V: Lanes> Slider<V> {
+    /// The part of a response's tangent that comes from the speed, and so is no stiffness.
+    #[inline(always)]
+    pub fn slope_by_speed(&self, response: &Response<V, V>) -> V {
+        let is_stuck = response.tangent.eq(self.k + self.restoring);
+        (response.tangent - self.restoring).only(!is_stuck)
+    }
+
+    /// The part of a move's change of friction that its spring cannot give, since it came from the
+    /// speed alone, and that part's derivative by the `step`.
+    #[inline(always)]
+    pub fn relaxation(&self, [last, next]: [&Response<V, V>; 2], step: V) -> (V, V) {
+        let (change, most) = (next.state - last.state, self.k * step.abs());
+        let slope = next.tangent - (self.k + self.restoring);
+        (
+            change - change.clamp(-most, most),
+            slope.only(change.abs().gt(most)),
+        )
+    }
+}
+
 impl<V: Lanes> Law<V> for Slider<V> {
     type State = V;
     const PARAMETERS: usize = 5;

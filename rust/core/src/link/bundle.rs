@@ -33,6 +33,7 @@ struct Inherent<V> {
     trial: Change<V>,
     /// Under a scheme with a lag: what that adds to the rate at the end of the next step.
     lag_rate: Option<V>,
+    has_slider: bool,
 }
 
 /// A bundle's dampers.
@@ -155,6 +156,7 @@ impl<V: Lanes> Group<V> for Bundle<V> {
                     damping,
                     trial,
                     lag_rate: None,
+                    has_slider: spec.has_slider(),
                 })
             }),
             pace: V::one() / dt,
@@ -197,14 +199,22 @@ impl<V: Lanes> Group<V> for Bundle<V> {
         let to = Move::even(from, step, self.pace);
         let (mut force, mut tangent) = trial_of_all(&mut self.springs, to);
         if let Some(inherent) = &mut self.inherent {
-            inherent.trial = Change {
+            let mut change = Change {
                 step,
                 force: force - self.restoring,
                 tangent,
             };
+            let mut stiffness = tangent;
+            if inherent.has_slider {
+                (change, stiffness) = without_speed(change, &self.springs);
+            }
             let damping = match inherent.lag_rate {
                 Some(rate) => inherent.damping.lagged_response(step, rate),
-                None => inherent.damping.response(inherent.trial),
+                None => inherent.damping.response(change),
+            };
+            inherent.trial = Change {
+                tangent: stiffness,
+                ..change
             };
             (force, tangent) = (force + damping.0, tangent + damping.1);
         }
@@ -335,6 +345,24 @@ impl<V: Lanes> Group<V> for Bundle<V> {
             .flat_map(|viscous| viscous.dampers.iter().zip(&viscous.peak_forces));
         each.map(|(damper, &peak)| (damper.inspect(), peak))
     }
+}
+
+/// What tangent damping acts on where friction follows the speed: the change, and the stiffness
+/// that it ends on.
+///
+/// Such friction falls even in a zero step. Damping on that fall would jump as the step changes its
+/// sign, and leave no solution. Its slope by the step grows without bound as the step shrinks.
+#[inline(always)]
+fn without_speed<V: Lanes>(mut change: Change<V>, springs: &[AnySpring<V>]) -> (Change<V>, V) {
+    let mut stiffness = change.tangent;
+    for spring in springs {
+        if let AnySpring::Slider(slider) = spring {
+            let (force, tangent) = slider.law.relaxation(slider.responses(), change.step);
+            (change.force, change.tangent) = (change.force - force, change.tangent - tangent);
+            stiffness = stiffness - slider.law.slope_by_speed(slider.responses()[1]);
+        }
+    }
+    (change, stiffness)
 }
 
 /// The sums of force and of tangent.
