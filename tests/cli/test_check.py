@@ -81,6 +81,7 @@ def test_a_beta_is_run_and_told_in_both_languages(check, command):
     assert found["options"]["beta"] == 1 / 6
     assert found["result"]["peak_drift"] == direct(beta=1 / 6).peak_drift.tolist()
     assert "Newmark's method (β = 1/6)" in command("check", JOB + LOOSE, "--beta", "1/6")[1]
+    assert "Time step (s): 0.002\n" in command("check", JOB + LOOSE, "--dt", "0.002")[1]
     tangent = JOB.replace("ratio = 0.02", "ratio = 0.02, tangent = true")
     options = ["--beta", "1/6", "--dt", "0.005", "--language", "ja", "--report", "r.html"]
     printed = command("check", tangent + LOOSE, *options)[1]

@@ -61,6 +61,14 @@ def test_an_unstable_step_is_refused_at_the_shortest_period():
         spectra.constant_strength(RECORDS, [0.5, 0.01, 0.005], strength=0.2, dt=0.01, beta=1 / 6)
 
 
+def test_a_given_step_and_beta_suit_the_search_for_a_ductility():
+    options = {"ductility": 2, "beta": 1 / 6}
+    falling = spectra.constant_ductility(RECORDS[0], [2, 1, 0.5], dt=0.005, **options)
+    np.testing.assert_allclose(falling.ductility, 2, rtol=0.02)
+    with pytest.raises(InputError, match=r"period of 0\.005 s, dt is 0\.01 s, at which"):
+        spectra.constant_ductility(RECORDS[0], [2, 1, 0.005], dt=0.01, **options)
+
+
 def test_each_point_is_the_run_of_its_own_oscillator():
     spectrum = spectra.constant_strength(
         RECORDS, PERIODS, [[[0.02]], [[0.1]]], strength=[[0.05], [0.1], [0.2]], hardening=0.03

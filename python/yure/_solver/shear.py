@@ -14,7 +14,7 @@ from yure._models.shear import ShearBuilding
 from yure._models.springs import Spring
 from yure._results import Labels
 
-from . import scheme, time_step
+from . import damper_step, scheme, time_step
 from .assembled import Assembled, collapse_limits, isolation_layer, stories_by_role
 from .damping import Entries, Factors, factors, from_the_isolated_floor, modal_entries
 
@@ -71,11 +71,7 @@ def _isolated(building: ShearBuilding, collapse_drift_ratio: Checked | None) -> 
 
 
 def _has_jolts(building: ShearBuilding) -> bool:
-    if any(spring._jolts() for springs in _groups(building) for spring in springs):
-        return True
-    # A brace past the limit of the default step is as good as none.
-    damped = (x.springs for x in building.stories if any(s._is_damper for s in x.springs))
-    return any(np.any(time_step.rise_by_locking(x) > time_step.MOST_RISE) for x in damped)
+    return any(map(damper_step.has_jolts, _groups(building)))
 
 
 def _links(building: ShearBuilding, damping: Factors) -> list[Link]:
@@ -98,12 +94,13 @@ def _modal_entries(building: ShearBuilding, damping: Factors) -> Entries:
 
 
 def _step_for_devices(building: ShearBuilding, damping: Factors) -> Checked:
-    """The longest step (s) for the jolt that devices which follow the speed give at a reversal."""
+    """The longest step (s) for the jolts that the layer's devices give."""
     devices = building._devices
     viscosity = added_up(device._friction_viscosity() for device in devices)
     step = time_step.for_friction(viscosity, building._chain[0][0])
-    if np.any(locks := functools.reduce(np.logical_or, (x._locks() for x in devices))):
-        # While the layer is locked, the stories ring as on a fixed base.
+    locks = functools.reduce(np.logical_or, (x._locks() for x in devices))
+    if np.any(locks := locks | (time_step.contact_stiffness(devices) > 0)):
+        # While the layer is locked, or against a wall, the stories ring as on a fixed base.
         fixed = _default_step(building._on_fixed_base, damping).longest
         step = np.minimum(step, np.where(locks, fixed, np.inf))
     return step
@@ -147,10 +144,15 @@ def _default_step(building: ShearBuilding, damping: Factors) -> time_step.Defaul
         building._frequency, damping, len(springs), covered=covered, springs=springs
     )
     if np.any(suits := _suits_fox_goodwin(building, damping)):
-        stable = scheme.safely_stable(scheme.FOX_GOODWIN, _highest_frequency(building))
-        rule = time_step.with_fox_goodwin(rule, building._frequency, springs, stable * suits)
+        highest = _highest_frequency(building)
+        # An isolation layer keeps the stories' own modes quiet.
+        if building.isolation is None:
+            most = time_step.PER_HIGHEST_MODE / highest
+        else:
+            most = scheme.safely_stable(scheme.FOX_GOODWIN, highest)
+        rule = time_step.with_fox_goodwin(rule, building._frequency, springs, most * suits)
     if any(x._is_damper for story in building.stories for x in story.springs):
-        rule = rule.at_most(time_step.for_locking(rule.longest, springs[-len(building.stories) :]))
+        rule = damper_step.for_dampers(rule, building._chain[0], springs, len(building.stories))
     if building.isolation is not None:
         rule = rule._replace(rattling=[story - 1 for story in rule.rattling])
         rule = rule.at_most(_step_for_devices(building, damping))

@@ -69,11 +69,9 @@ _FOX_GOODWIN_ALONE, _FOX_GOODWIN = 3.5, 2.5
 _LOW, _FOX_GOODWIN_LOW, _PER_FIRST_MODE_OF_LOW = 5, 3.0, 0.055
 # The ground's own pace (s) bounds it too, since that sets when a stiff damper or a floor turns.
 _LONGEST_FOX_GOODWIN = 0.01
-# Under weak shaking a damper that locks leaves its story ringing on the brace. With either scheme,
-# the step is at most this times the modes', over the rise in frequency, which counts up to a limit.
-_PER_LOCKING, MOST_RISE = 4.4, 10.0
-# A damper with no brace counts as that limit up to so many stories, where it decides the drift.
-_FEW = 2
+# A light floor between stiff stories, or between dampers' braces, turns sharply at each corner.
+# This is ω dt in the very highest mode.
+PER_HIGHEST_MODE = 0.5
 
 
 class DefaultStep(NamedTuple):
@@ -136,14 +134,14 @@ def for_modes(
 
 
 def with_fox_goodwin(
-    rule: DefaultStep, frequency: Frequency, springs: Sequence[Sequence[Spring]], stable: Checked
+    rule: DefaultStep, frequency: Frequency, springs: Sequence[Sequence[Spring]], most: Checked
 ) -> DefaultStep:
-    """`rule` with its step for β = 1/12, which is safely `stable` up to that step (s)."""
+    """`rule` with its step for β = 1/12, which the highest mode holds to at `most` (s)."""
     step = rule.longest * (_FOX_GOODWIN if len(springs) > 1 else _FOX_GOODWIN_ALONE)
     if 1 < len(springs) <= _LOW and not any(x._is_damper for story in springs for x in story):
         low = np.minimum(rule.longest * _FOX_GOODWIN_LOW, _PER_FIRST_MODE_OF_LOW / frequency(1))
         step = np.where(has_kink(springs), step, np.maximum(step, low))[()]
-    step = np.minimum(np.minimum(step, stable), _LONGEST_FOX_GOODWIN)
+    step = np.minimum(np.minimum(step, most), _LONGEST_FOX_GOODWIN)
     # Modes that ring on undamped are past the rule already.
     return rule._replace(fox_goodwin=step * (rule.longest <= rule.needed))
 
@@ -220,24 +218,6 @@ def _loss_factor(springs: Sequence[Spring], omega: Checked) -> Checked:
     """Twice the damping ratio that a story's dampers give it at `omega` (rad/s)."""
     loss = added_up(spring._loss_stiffness(omega) for spring in springs)
     return loss / added_up(spring._rest_stiffness() for spring in springs)
-
-
-def for_locking(step: Checked, stories: Sequence[Sequence[Spring]]) -> Checked:
-    """The longest step (s) for dampers that lock, given the modes' `step` (s)."""
-    rise: Checked = 1.0
-    for springs in stories:
-        rise = np.maximum(rise, np.minimum(rise_by_locking(springs), MOST_RISE))
-        if len(stories) <= _FEW:
-            for damper in filter(lambda x: x._jolts(), springs):
-                rise = np.where(damper._locks(), MOST_RISE, rise)[()]
-    return step * _PER_LOCKING / rise
-
-
-def rise_by_locking(springs: Sequence[Spring]) -> Checked:
-    """How many times a story's frequency rises when its dampers lock on their braces."""
-    braces = added_up(x._locked_stiffness() * x._locks() for x in springs if x._is_damper)
-    rise: Checked = np.sqrt(1 + braces / added_up(x._rest_stiffness() for x in springs))
-    return rise
 
 
 def contact_stiffness(springs: Sequence[Spring]) -> Checked:

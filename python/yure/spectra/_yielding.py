@@ -18,6 +18,7 @@ from yure._base.checks import (
     broadcast_shape,
     checked_array,
     checked_scalar,
+    first,
     require,
 )
 from yure._base.errors import InputError
@@ -130,8 +131,9 @@ class Yielding:
         )
         require(batch_shape(spring) == force.shape, "law must use its k and fy, and no other array")
         if self._beta is not None and self._dt is not None:
-            shortest = int(np.argmin(self._periods[which]))
-            where = f"at the period of {self._periods[which][shortest]:g} s, "
+            periods = np.broadcast_to(self._periods[which], force.shape)
+            shortest, _ = first(periods == periods.min())
+            where = f"at the period of {periods[shortest]:g} s, "
             scheme.require_stable(building._picked(shortest), self._beta, self._dt, where)
         return simulate(
             building, self._records[which], dt=self._dt, beta=self._beta, threads=self._threads

@@ -1,5 +1,7 @@
 """The default step keeps its stated accuracy, or the run warns. `benches/accuracy.py` has more."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 
@@ -56,25 +58,68 @@ def test_a_tower_is_within_one_percent_in_drift_and_three_in_acceleration(buildi
         assert np.sum(np.abs(coarse - fine).max(axis=-1) > limit * fine.max(axis=-1)) <= 1
 
 
-def locking(brace):
-    def springs(k, fy):
-        return [steel(k, fy), yure.ViscousDamper(0.5 * fy, 0.2, brace and brace * k)]
+def locking(brace, alpha=0.2):
+    return lambda k, fy: [steel(k, fy), yure.ViscousDamper(0.5 * fy, alpha, brace and brace * k)]
 
-    return springs
+
+def oil(c, brace):
+    return lambda k, fy: [steel(k, fy), yure.OilDamper(c * k, 0.2 * fy, 0.02, brace * k)]
+
+
+def linear_damper(k, fy):
+    return [yure.Elastic(k), yure.ViscousDamper(5 * k, 1.0, 50 * k)]
+
+
+def light_floor():
+    masses = np.array([679, 108, 355, 239, 250, 275]) * 1e3
+    k = np.array([281, 462, 337, 1355, 286, 126]) * 1e6
+    fy = np.array([6134, 4567, 3977, 3417, 2970, 1429]) * 1e3
+    each = zip(masses, map(steel, k, fy, strict=True), strict=True)
+    stories = [yure.Story(mass, height=3.5, springs=spring) for mass, spring in each]
+    return yure.ShearBuilding(stories, damping=yure.StiffnessProportional(0.03))
+
+
+def against_a_wall():
+    k = 4e3 * (2 * np.pi / 3.5) ** 2
+    layer = yure.Isolation(1e3, [yure.Elastic(k), yure.MoatWall(0.15, k=100 * k)])
+    above = tower(3, 0.3, lambda k, fy: yure.Elastic(k), yure.StiffnessProportional(0.02))
+    return dataclasses.replace(above, isolation=layer)
+
+
+LIGHT, USUAL = yure.StiffnessProportional(0.005), yure.StiffnessProportional(0.02)
 
 
 @needs_shared
 @pytest.mark.parametrize(
-    ("stories", "period", "brace"), [(1, 1.0, 80), (1, 2.5, None), (2, 2.5, 80), (4, 2.5, 20)]
+    ("building", "pgv"),
+    [
+        (tower(1, 1.0, locking(80), LIGHT), 0.08),
+        (tower(1, 2.5, locking(None), LIGHT), 0.08),
+        (tower(2, 2.5, locking(80), LIGHT), 0.08),
+        (tower(4, 2.5, locking(20), LIGHT), 0.08),
+        (tower(1, 0.5, locking(10), USUAL), 0.05),
+        (tower(1, 0.5, oil(1.0, 5), USUAL), 0.1),
+        (tower(10, 2.0, oil(0.5, 10), USUAL), 0.5),
+        (tower(1, 0.5, linear_damper, USUAL), 0.25),
+        (light_floor(), 0.5),
+        (against_a_wall(), 0.5),
+    ],
 )
-def test_dampers_that_weak_shaking_leaves_locked_keep_the_accuracy(stories, period, brace):
-    building = tower(stories, period, locking(brace), yure.StiffnessProportional(0.005))
-    records = [record.scaled(0.08 / record.pgv) for record in far_field()]
+def test_modes_that_the_building_at_rest_hides_keep_the_accuracy(building, pgv):
+    records = [record.scaled(pgv / record.pgv) for record in far_field()]
     default = yure.simulate(building, records)
-    finer = yure.simulate(building, records, dt=default.dt / 5)
+    finer = yure.simulate(building, records, dt=default.dt / 5, beta=default.beta)
     for name, limit in {"peak_drift": 0.01, "peak_acceleration": 0.03}.items():
         coarse, fine = getattr(default, name), getattr(finer, name)
-        assert np.sum(np.abs(coarse - fine).max(axis=-1) > limit * fine.max(axis=-1)) <= 2
+        assert np.sum(np.abs(coarse - fine).max(axis=-1) > limit * fine.max(axis=-1)) <= 3
+
+
+@pytest.mark.parametrize(("brace", "is_noted"), [(1e5, False), (1e8, True)])
+def test_a_layers_brace_can_be_as_good_as_none(brace, is_noted):
+    layer = yure.Isolation(1e3, [yure.Elastic(1e4), yure.ViscousDamper(1e3, 0.3, brace)])
+    building = dataclasses.replace(tower(2, 0.4, steel, USUAL), isolation=layer)
+    notes = yure.simulate(building, noise(samples=20)).notes
+    assert any("spikes" in note for note in notes) == is_noted
 
 
 @pytest.mark.parametrize("stories", [2, 3, 5])

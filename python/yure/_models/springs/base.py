@@ -100,6 +100,10 @@ class Spring(Value):
         """Whether the force depends on how fast the spring moves."""
         return self._is_damper
 
+    def _storage_stiffness(self, omega: Checked) -> Checked:
+        """The most that a damper stiffens its story at `omega` (rad/s), by leaning on its brace."""
+        return 0.0
+
     def _locks(self) -> Any:
         """Whether it is a damper that all but stops moving at each reversal."""
         return False

@@ -26,6 +26,11 @@ def _through_brace(loss: Checked, brace_stiffness: Checked | None) -> Checked:
     return loss / (1 + (loss * _flexibility(brace_stiffness)) ** 2)
 
 
+def _stored_in_brace(loss: Checked, brace_stiffness: Checked | None) -> Checked:
+    """The storage stiffness of Maxwell's model."""
+    return _through_brace(loss, brace_stiffness) * loss * _flexibility(brace_stiffness)
+
+
 class ViscousDamper(Spring):
     """A fluid damper whose force is `c` times the rate to the power `alpha`, with the rate's sign.
 
@@ -77,8 +82,15 @@ class ViscousDamper(Spring):
         return self.brace_stiffness is None and bool(np.any(self._locks()))
 
     def _loss_stiffness(self, omega: Checked) -> Checked:
-        secant = self.c * _USUAL_RATE ** (self.alpha - 1)
-        return _through_brace(secant * omega, self.brace_stiffness)
+        return _through_brace(self._secant() * omega, self.brace_stiffness)
+
+    def _storage_stiffness(self, omega: Checked) -> Checked:
+        stored = _stored_in_brace(self._secant() * omega, self.brace_stiffness)
+        most: Checked = np.where(self._locks(), self._locked_stiffness(), stored)[()]
+        return most
+
+    def _secant(self) -> Checked:
+        return self.c * _USUAL_RATE ** (self.alpha - 1)
 
 
 class OilDamper(Spring):
@@ -116,6 +128,9 @@ class OilDamper(Spring):
 
     def _rest_stiffness(self) -> Checked:
         return 0.0
+
+    def _storage_stiffness(self, omega: Checked) -> Checked:
+        return _stored_in_brace(self.c * omega, self.brace_stiffness)
 
     def _relieves_sharply(self) -> Any:
         return (self.brace_stiffness is None) & (self.post_relief < 1) & (self.c > 0)

@@ -141,6 +141,14 @@ def integration(job: Job, say: Language) -> str:
     )
 
 
+def time_step(job: Job, say: Language) -> str:
+    """The steps (s) that the runs took."""
+    taken = span(job.result.dt).replace(" to ", say(" to ", "～"))
+    if job.analysis.settings["dt"] is None:
+        return taken + say(", chosen for each run", "（ケースごとに自動設定）")
+    return taken
+
+
 def method(job: Job, say: Language) -> dict[str, object]:
     """How and when the numbers were found."""
     model, result, settings = job.source.model, job.result, job.analysis.settings
@@ -155,7 +163,6 @@ def method(job: Job, say: Language) -> dict[str, object]:
             f"。基礎固定時の上部構造（1次固有周期 {period} 秒）に対して定め、免震層には与えない",
         )
     is_stick = isinstance(model, ShearBuilding)
-    chosen = say(", chosen for each run", "（ケースごとに自動設定）") * (settings["dt"] is None)
     collapse = settings["collapse_drift_ratio"] or (1.0 if model.p_delta else say("none", "なし"))
     return {
         say("model file", "モデルファイル"): str(job.source.node.source),
@@ -169,8 +176,7 @@ def method(job: Job, say: Language) -> dict[str, object]:
         if model.p_delta
         else say("no", "考慮しない"),
         say("integration", "数値積分法"): integration(job, say),
-        say("time step (s)", "積分時間刻み (s)"): span(result.dt).replace(" to ", say(" to ", "～"))
-        + chosen,
+        say("time step (s)", "積分時間刻み (s)"): time_step(job, say),
         say("collapse drift ratio", "倒壊とみなす層間変形角"): collapse,
         say("energy imbalance", "エネルギー収支の誤差"): worst_imbalance(result.energy.imbalance),
         say("program", "解析プログラム"): f"yure {__version__}",

@@ -9,7 +9,7 @@ from yure._base.tables import cell
 from .._run_output import json_heading
 from .._vertical import described
 from . import japanese, tables
-from .inputs import integration, method, model_tables
+from .inputs import integration, method, model_tables, time_step
 from .job import Job
 from .language import Language
 from .quantities import LAYER
@@ -43,6 +43,7 @@ def as_text(job: Job, verdict: Verdict, say: Language) -> str:
         bullets(*faults(verdict, say)),
         *(str(table) for make in makers if (table := make(job, say)).rows),
         say("Integration: ", "数値積分法：") + integration(job, say),
+        say("Time step (s): ", "積分時間刻み (s)：") + time_step(job, say),
         *(bullets(*x) for x in caveats(job, verdict, say).items()),
     ]
     return "\n\n".join(filter(None, parts))
