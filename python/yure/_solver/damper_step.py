@@ -1,6 +1,6 @@
 """The default step of a chain whose stories' dampers leave it ringing on their braces."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from yure._models.springs import Spring
 
 from .time_step import PER_HIGHEST_MODE, DefaultStep
 
-# Locked, the building has little damping. ω dt in its first mode may be this with average
-# acceleration, and this with β = 1/12.
-_PER_FIRST, _PER_FIRST_FOX_GOODWIN = 0.05, 0.1
-# A brace over so many times as stiff as its story costs too much to follow, and a note says so.
+# On its braces the building has little damping. This is ω dt in its first mode, with either scheme.
+_PER_FIRST_MODE = 0.05
+# A damper that locks on a brace over so many times as stiff as its story costs too much to follow,
+# and a note says so.
 _STIFFEST = 100.0
 # With no brace, a damper that locks decides the drift of up to so many stories, and cuts the step.
 _FEW, _OF_STEP_WITH_NO_BRACE = 2, 0.44
@@ -24,12 +24,11 @@ def for_dampers(
 ) -> DefaultStep:
     """`rule` for a chain whose last `links` are its `stories`."""
 
-    def frequencies(added: Callable[[Spring], Checked]) -> list[Checked]:
+    def frequency(mode: int, omega: Checked | None) -> Checked:
         stiffness = [_at_rest(springs) for springs in links]
         for index in range(-stories, 0):
-            dampers = added_up(added(x) for x in links[index] if x._is_damper)
-            stiffness[index] = stiffness[index] + np.minimum(dampers, _STIFFEST * stiffness[index])
-        return unstacked(_core.chain_frequencies(masses, stiffness, [1, len(links)]))
+            stiffness[index] = stiffness[index] + _braces(links[index], omega)
+        return unstacked(_core.chain_frequencies(masses, stiffness, [mode]))[0]
 
     springs = [spring for story in links[-stories:] for spring in story]
     if stories <= _FEW:
@@ -38,20 +37,34 @@ def for_dampers(
             rule = rule.at_most(np.where(damper._locks(), step, np.inf)[()])
     if all(getattr(spring, "brace_stiffness", None) is None for spring in springs):
         return rule
-    _, locked = frequencies(lambda x: x._locked_stiffness())
-    first, highest = frequencies(lambda x: x._storage_stiffness(locked))
-    return rule._replace(
-        longest=np.minimum(rule.longest, _PER_FIRST / first),
-        fox_goodwin=np.minimum(rule.fox_goodwin, _PER_FIRST_FOX_GOODWIN / first),
-    ).at_most(PER_HIGHEST_MODE / highest)
+    for mode, radians in [(1, _PER_FIRST_MODE), (len(links), PER_HIGHEST_MODE)]:
+        rule = rule.at_most(radians / frequency(mode, frequency(mode, None)))
+    return rule
+
+
+def _braces(springs: Sequence[Spring], omega: Checked | None) -> Checked:
+    """What a story's dampers add to its stiffness at `omega` (rad/s), or at most."""
+    leaning = added_up(
+        np.where(
+            x._locks(), 0.0, x._locked_stiffness() if omega is None else x._ringing_stiffness(omega)
+        )[()]
+        for x in springs
+        if x._is_damper
+    )
+    added: Checked = leaning + np.minimum(_locked_braces(springs), _STIFFEST * _at_rest(springs))
+    return added
+
+
+def _locked_braces(springs: Sequence[Spring]) -> Checked:
+    """The stiffness of those whose dampers weak shaking leaves locked."""
+    return added_up(x._locked_stiffness() * x._locks() for x in springs if x._is_damper)
 
 
 def has_jolts(springs: Sequence[Spring]) -> bool:
     """Whether a link has a damper that locks, with no brace or one too stiff to follow."""
-    if not (dampers := [x for x in springs if x._is_damper]):
-        return False
-    braces = added_up(x._locked_stiffness() * x._locks() for x in dampers)
-    return any(x._jolts() for x in dampers) or bool(np.any(braces > _STIFFEST * _at_rest(springs)))
+    if any(spring._jolts() for spring in springs):
+        return True
+    return bool(np.any(_locked_braces(springs) > _STIFFEST * _at_rest(springs)))
 
 
 def _at_rest(springs: Sequence[Spring]) -> Checked:

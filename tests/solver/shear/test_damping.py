@@ -174,3 +174,19 @@ def test_tangent_damping_of_friction_that_follows_the_speed_has_one_limit(storie
         assert np.all(other.status == yure.Status.OK)
         assert_close(other.peak_drift, fine.peak_drift, 0.02)
         assert_close(other.peak_acceleration, fine.peak_acceleration, 0.1)
+
+
+@pytest.mark.filterwarnings("ignore:.*tangent damping lags")
+def test_while_it_slides_a_pendulum_has_the_tangent_damping_of_its_radius():
+    # Under a steady push it never turns back. While stuck it creeps, as `f + a1 f' = push` tells.
+    friction = {"friction": 0.12, "slow_friction": 0.04, "rate_constant": 20.0, "k": 1e9}
+    pendulum = yure.FrictionPendulum(1e4, radius=2.0, **friction)
+    a1, push = 0.2 * 2.0 / np.pi, yure.Record(np.full(31, 1.5), 0.01)
+    tangent = stack(pendulum, damping=yure.StiffnessProportional(0.2, period=2.0, tangent=True))
+    dashpot = stack([pendulum, yure.Dashpot(a1 * 1e4 / 2.0)], damping=None)
+    drifts = yure.simulate(tangent, push, dt=1e-5, beta=[1 / 4, 1 / 6]).peak_drift[:, 0]
+    stuck = a1 * np.log(1500 / (1500 - 400))
+    sliding = yure.simulate(dashpot, push, dt=1e-5, history=True).history
+    np.testing.assert_allclose(
+        drifts, np.interp(0.3 - stuck, sliding.time, -sliding.drift[:, 0]), 0.005
+    )

@@ -101,6 +101,11 @@ LIGHT, USUAL = yure.StiffnessProportional(0.005), yure.StiffnessProportional(0.0
         (tower(1, 0.5, oil(1.0, 5), USUAL), 0.1),
         (tower(10, 2.0, oil(0.5, 10), USUAL), 0.5),
         (tower(1, 0.5, linear_damper, USUAL), 0.25),
+        (tower(2, 0.83, locking(33), yure.Rayleigh(0.02)), 0.1),
+        (
+            stack(*[[yure.Elastic(500), yure.OilDamper(2.5e5, 5e3, 0.02, 1e6)]] * 3, damping=USUAL),
+            0.5,
+        ),
         (light_floor(), 0.5),
         (against_a_wall(), 0.5),
     ],

@@ -100,8 +100,8 @@ class Spring(Value):
         """Whether the force depends on how fast the spring moves."""
         return self._is_damper
 
-    def _storage_stiffness(self, omega: Checked) -> Checked:
-        """The most that a damper stiffens its story at `omega` (rad/s), by leaning on its brace."""
+    def _ringing_stiffness(self, omega: Checked) -> Checked:
+        """What a damper's brace adds to a story that rings at `omega` (rad/s), in usual shaking."""
         return 0.0
 
     def _locks(self) -> Any:

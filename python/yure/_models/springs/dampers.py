@@ -26,9 +26,13 @@ def _through_brace(loss: Checked, brace_stiffness: Checked | None) -> Checked:
     return loss / (1 + (loss * _flexibility(brace_stiffness)) ** 2)
 
 
-def _stored_in_brace(loss: Checked, brace_stiffness: Checked | None) -> Checked:
-    """The storage stiffness of Maxwell's model."""
-    return _through_brace(loss, brace_stiffness) * loss * _flexibility(brace_stiffness)
+def _ringing_on_brace(loss: Checked, brace_stiffness: Checked | None) -> Checked:
+    """Maxwell's storage stiffness, times its share of the brace's: the rest is damped out."""
+    if brace_stiffness is None:
+        return 0.0
+    ratio = loss / brace_stiffness
+    share = ratio * ratio / (1 + ratio * ratio)
+    return brace_stiffness * share * share
 
 
 class ViscousDamper(Spring):
@@ -84,10 +88,8 @@ class ViscousDamper(Spring):
     def _loss_stiffness(self, omega: Checked) -> Checked:
         return _through_brace(self._secant() * omega, self.brace_stiffness)
 
-    def _storage_stiffness(self, omega: Checked) -> Checked:
-        stored = _stored_in_brace(self._secant() * omega, self.brace_stiffness)
-        most: Checked = np.where(self._locks(), self._locked_stiffness(), stored)[()]
-        return most
+    def _ringing_stiffness(self, omega: Checked) -> Checked:
+        return _ringing_on_brace(self._secant() * omega, self.brace_stiffness)
 
     def _secant(self) -> Checked:
         return self.c * _USUAL_RATE ** (self.alpha - 1)
@@ -129,8 +131,8 @@ class OilDamper(Spring):
     def _rest_stiffness(self) -> Checked:
         return 0.0
 
-    def _storage_stiffness(self, omega: Checked) -> Checked:
-        return _stored_in_brace(self.c * omega, self.brace_stiffness)
+    def _ringing_stiffness(self, omega: Checked) -> Checked:
+        return _ringing_on_brace(self.c * omega, self.brace_stiffness)
 
     def _relieves_sharply(self) -> Any:
         return (self.brace_stiffness is None) & (self.post_relief < 1) & (self.c > 0)

@@ -44,22 +44,28 @@ pub struct Slider<V> {
 }
 
 impl<V: Lanes> Slider<V> {
+    #[inline(always)]
+    fn slides(&self, response: &Response<V, V>) -> V::Mask {
+        !response.tangent.eq(self.k + self.restoring)
+    }
+
     /// The part of a response's tangent that comes from the speed, and so is no stiffness.
     #[inline(always)]
     pub fn slope_by_speed(&self, response: &Response<V, V>) -> V {
-        let is_stuck = response.tangent.eq(self.k + self.restoring);
-        (response.tangent - self.restoring).only(!is_stuck)
+        (response.tangent - self.restoring).only(self.slides(response))
     }
 
-    /// The part of a move's change of friction that its spring cannot give, since it came from the
-    /// speed alone, and that part's derivative by the `step`.
+    /// The part of a move's change of friction that comes from the speed, and its derivative by
+    /// the `step`. The rest is the spring's, while it sticks.
     #[inline(always)]
-    pub fn relaxation(&self, [last, next]: [&Response<V, V>; 2], step: V) -> (V, V) {
-        let (change, most) = (next.state - last.state, self.k * step.abs());
-        let slope = next.tangent - (self.k + self.restoring);
+    pub fn change_by_speed(&self, [last, next]: [&Response<V, V>; 2], step: V) -> (V, V) {
+        let (zero, change, stuck) = (V::zero(), next.state - last.state, self.k * step);
+        let slides_on = self.slides(last) & (last.state * step).gt(zero);
+        let sticks = !(slides_on | (change * step).lt(zero));
+        let (slope, is_more) = (next.tangent - self.restoring, change.abs().gt(stuck.abs()));
         (
-            change - change.clamp(-most, most),
-            slope.only(change.abs().gt(most)),
+            change - V::select(is_more, stuck, change).only(sticks),
+            slope - V::select(is_more, self.k, slope).only(sticks),
         )
     }
 }

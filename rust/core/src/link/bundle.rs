@@ -350,14 +350,14 @@ impl<V: Lanes> Group<V> for Bundle<V> {
 /// What tangent damping acts on where friction follows the speed: the change, and the stiffness
 /// that it ends on.
 ///
-/// Such friction falls even in a zero step. Damping on that fall would jump as the step changes its
-/// sign, and leave no solution. Its slope by the step grows without bound as the step shrinks.
+/// The speed's part is left out of both. Such friction falls even in a zero step, and damping on that
+/// would jump as the step changes its sign, and leave no solution.
 #[inline(always)]
 fn without_speed<V: Lanes>(mut change: Change<V>, springs: &[AnySpring<V>]) -> (Change<V>, V) {
     let mut stiffness = change.tangent;
     for spring in springs {
         if let AnySpring::Slider(slider) = spring {
-            let (force, tangent) = slider.law.relaxation(slider.responses(), change.step);
+            let (force, tangent) = slider.law.change_by_speed(slider.responses(), change.step);
             (change.force, change.tangent) = (change.force - force, change.tangent - tangent);
             stiffness = stiffness - slider.law.slope_by_speed(slider.responses()[1]);
         }
