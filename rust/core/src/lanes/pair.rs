@@ -101,7 +101,6 @@ impl<V: Lanes> Lanes for Pair<V> {
         copysign(sign) -> Self;
         min(other) -> Self;
         max(other) -> Self;
-        peak(other) -> Self;
         lt(other) -> Self::Mask;
         le(other) -> Self::Mask;
         eq(other) -> Self::Mask;

@@ -1,6 +1,7 @@
 //! Every instruction set of this processor gives the portable path's bits.
 //!
-//! Run it with `--release`, which is the code that users get. `scripts/test-arm` runs it for NEON.
+//! Run it with `--release`, which is the code that users get. `scripts/test-arm` runs it for NEON,
+//! and `scripts/test-avx512` for AVX-512.
 
 mod models;
 #[path = "../../src/laws/samples.rs"]
@@ -30,11 +31,14 @@ fn require_same_bits(case: &str, work: impl Fn(Level, Control) -> Vec<f64>) -> V
             },
         )
     };
-    let mut levels: Vec<_> = Level::available().collect();
-    let portable = on(levels
-        .pop()
-        .filter(|level| level.name() == "portable")
-        .unwrap());
+    // Where the portable path takes too long, a level that is known to equal it stands in.
+    let named = std::env::var("YURE_AS_PORTABLE").ok();
+    let is_reference = |level: &Level| level.name() == named.as_deref().unwrap_or("portable");
+    let levels: Vec<_> = Level::available()
+        .take_while(|x| !is_reference(x))
+        .collect();
+    assert!(named.is_none() || !levels.is_empty(), "no level is faster");
+    let portable = on(Level::available().find(is_reference).unwrap());
     for level in levels {
         let own = on(level);
         assert_eq!(own.len(), portable.len());

@@ -148,8 +148,6 @@ impl Lanes for Avx512 {
         floor() -> Avx512 = _mm512_roundscale_pd::<{ _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC }>;
         min(other) -> Avx512 = _mm512_min_pd;
         max(other) -> Avx512 = _mm512_max_pd;
-        // The greater magnitude, with its sign cleared.
-        peak(other) -> Avx512 = _mm512_range_pd::<0b1011>;
         lt(other) -> Bits = _mm512_cmp_pd_mask::<_CMP_LT_OQ>;
         le(other) -> Bits = _mm512_cmp_pd_mask::<_CMP_LE_OQ>;
         eq(other) -> Bits = _mm512_cmp_pd_mask::<_CMP_EQ_OQ>;
