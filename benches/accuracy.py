@@ -78,11 +78,15 @@ def errors(model, records):
     return differences(default, finer)
 
 
+def errors_by_record(coarse, finer):
+    """In drift and in acceleration."""
+    pairs = [(getattr(coarse, x), getattr(finer, x)) for x in ("peak_drift", "peak_acceleration")]
+    return [np.abs(a - b).max(axis=-1) / b.max(axis=-1) for a, b in pairs]
+
+
 def differences(coarse, finer):
     """In drift and in acceleration: what 19 records in 20 stay within."""
-    pairs = [(getattr(coarse, x), getattr(finer, x)) for x in ("peak_drift", "peak_acceleration")]
-    each = [np.abs(a - b).max(axis=-1) / b.max(axis=-1) for a, b in pairs]
-    return [np.quantile(x, 0.95, method="inverted_cdf") for x in each]
+    return [np.quantile(x, 0.95, method="inverted_cdf") for x in errors_by_record(coarse, finer)]
 
 
 def main():
