@@ -352,17 +352,25 @@ impl<V: Lanes> Group<V> for Bundle<V> {
 ///
 /// The speed's part is left out of both. Such friction falls even in a zero step, and damping on that
 /// would jump as the step changes its sign, and leave no solution.
-#[inline(always)]
+#[cold]
+#[inline(never)]
 fn without_speed<V: Lanes>(mut change: Change<V>, springs: &[AnySpring<V>]) -> (Change<V>, V) {
-    let mut stiffness = change.tangent;
-    for spring in springs {
-        if let AnySpring::Slider(slider) = spring {
-            let (force, tangent) = slider.law.change_by_speed(slider.responses(), change.step);
-            (change.force, change.tangent) = (change.force - force, change.tangent - tangent);
-            stiffness = stiffness - slider.law.slope_by_speed(slider.responses()[1]);
-        }
-    }
-    (change, stiffness)
+    V::enabled(
+        #[inline(always)]
+        move || {
+            let mut stiffness = change.tangent;
+            for spring in springs {
+                if let AnySpring::Slider(slider) = spring {
+                    let (force, tangent) =
+                        slider.law.change_by_speed(slider.responses(), change.step);
+                    (change.force, change.tangent) =
+                        (change.force - force, change.tangent - tangent);
+                    stiffness = stiffness - slider.law.slope_by_speed(slider.responses()[1]);
+                }
+            }
+            (change, stiffness)
+        },
+    )
 }
 
 /// The sums of force and of tangent.
