@@ -76,6 +76,15 @@ def direct(**options):
     return yure.simulate(building, records, bounds=bounds, envelopes=True, **options)
 
 
+@pytest.mark.parametrize(("margin", "is_told"), [(1.01, True), (1.05, False)])
+def test_a_margin_within_the_default_steps_error_is_told(command, margin, is_told):
+    Path("job.toml").write_text(JOB, encoding="utf-8")
+    limit = margin * direct().isolation.peak_displacement.max()
+    printed = command("check", f"{JOB}\n[limits]\nisolator_displacement = {limit}\n")[1]
+    assert "PASS" in printed
+    assert ("The margin is under 3 %" in printed) == is_told
+
+
 def test_a_beta_is_run_and_told_in_both_languages(check, command):
     found = check(JOB + LOOSE, "--beta", "1/6")
     assert found["options"]["beta"] == 1 / 6

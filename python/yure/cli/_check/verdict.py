@@ -24,6 +24,8 @@ from .quantities import LIMITED
 
 # The sliding bearings' loads may differ from the building's weight by this share of it.
 _LOAD_ERROR = 0.1
+# The default step may leave a peak this share too low.
+_STEP_ERROR = 0.03
 
 
 class Criterion(NamedTuple):
@@ -255,6 +257,14 @@ def _unchecked(job: Job, criteria: list[Criterion]) -> Iterator[Words]:
         "Torsion and shaking in two horizontal directions were not analysed.",
         "ねじれ応答と水平2方向入力は考慮していない。",
     )
+    close = [x for x in criteria if x.ok and x.limit and x.value > (1 - _STEP_ERROR) * x.limit]
+    if job.analysis.settings["dt"] is None and (names := [LIMITED[x.key].name for x in close]):
+        yield Words(
+            f"The margin is under {_STEP_ERROR * 100:g} %, which the default time step may be off "
+            f"by, for: {', '.join(x.en for x in names)}. Check it with a shorter --dt.",
+            f"{'、'.join(x.ja for x in names)}の余裕は {_STEP_ERROR * 100:g} % 未満で、自動設定の"
+            "積分時間刻みによる誤差の範囲内である。--dt を小さくして確認すること。",
+        )
     if job.analysis.settings["dt"] is not None:
         yield Words(
             "The time step was given with --dt, and its accuracy was not checked.",
