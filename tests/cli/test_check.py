@@ -80,7 +80,7 @@ def direct(**options):
 def test_a_margin_within_the_default_steps_error_is_told(command, margin, is_told):
     Path("job.toml").write_text(JOB, encoding="utf-8")
     limit = margin * direct().isolation.peak_displacement.max()
-    printed = command("check", f"{JOB}\n[limits]\nisolator_displacement = {limit}\n")[1]
+    printed = command("check", f"{JOB}\n[limits]\nisolation_displacement = {limit}\n")[1]
     assert "PASS" in printed
     assert ("The margin is under 3 %" in printed) == is_told
 

@@ -62,6 +62,8 @@ def _locked_braces(springs: Sequence[Spring]) -> Checked:
 
 def has_jolts(springs: Sequence[Spring]) -> bool:
     """Whether a link has a damper that locks, with no brace or one too stiff to follow."""
+    if not any(spring._is_damper for spring in springs):
+        return False
     if any(spring._jolts() for spring in springs):
         return True
     return bool(np.any(_locked_braces(springs) > _STIFFEST * _at_rest(springs)))
